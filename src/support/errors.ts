@@ -1,0 +1,15 @@
+/** A failure the user can act on. The CLI prints it without a stack trace and exits 2. */
+export class UserError extends Error {
+  constructor(cause: string, nextStep?: string) {
+    super(nextStep ? `${cause}\n${nextStep}` : cause);
+    this.name = "UserError";
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function errorCode(error: unknown): string | undefined {
+  return error instanceof Error && "code" in error ? String(error.code) : undefined;
+}

@@ -1,0 +1,6 @@
+import { createHash } from "node:crypto";
+
+/** A short, stable name for some text. */
+export function shortHash(text: string): string {
+  return createHash("sha256").update(text).digest("hex").slice(0, 12);
+}
