@@ -1,0 +1,72 @@
+import { cached } from "../../support/values.js";
+import type { Locate } from "./parse.js";
+
+interface Wanted {
+  line?: number;
+  children: Map<string, Wanted>;
+}
+
+const [QUOTE, BACKSLASH, COMMA, NEWLINE, RETURN] = [34, 92, 44, 10, 13];
+const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [91, 93, 123, 125];
+
+function stringEnd(text: string, open: number): number {
+  for (let end = text.indexOf('"', open + 1); ; end = text.indexOf('"', end + 1)) {
+    let before = end - 1;
+    while (text.charCodeAt(before) === BACKSLASH) before--;
+    if ((end - before) % 2 === 1) return end;
+  }
+}
+
+/**
+ * Notes the line of every wanted key in valid JSON. It is written here because a tokenising library takes several
+ * times as long as parsing the spec did: this jumps over strings and decodes only the keys of wanted objects.
+ */
+function scan(text: string, root: Wanted): void {
+  const open: { wanted: Wanted; index: number }[] = [];
+  let next: Wanted | undefined = root;
+  let expectsMember = false;
+  let skipping = 0;
+  let line = 1;
+  for (let at = 0; at < text.length; at++) {
+    const char = text.charCodeAt(at);
+    if (char <= 32) {
+      if (char === NEWLINE || (char === RETURN && text.charCodeAt(at + 1) !== NEWLINE)) line++;
+      continue;
+    }
+    const start = at;
+    if (char === QUOTE) at = stringEnd(text, at);
+    const opens = char === OPEN_OBJECT || char === OPEN_LIST;
+    const closes = char === CLOSE_OBJECT || char === CLOSE_LIST;
+    if (skipping > 0) {
+      if (opens) skipping++;
+      else if (closes) skipping--;
+      continue;
+    }
+    const parent = open[open.length - 1];
+    if (expectsMember && parent && !closes) {
+      next = parent.wanted.children.get(parent.index < 0 ? JSON.parse(text.slice(start, at + 1)) : `${parent.index++}`);
+      if (next) next.line = line;
+    }
+    expectsMember = char === COMMA;
+    if (closes) open.pop();
+    else if (opens && next && next.children.size > 0) {
+      open.push({ wanted: next, index: char === OPEN_LIST ? 0 : -1 });
+      expectsMember = true;
+    } else if (opens) skipping = 1;
+  }
+}
+
+export function jsonLocator(text: string): Locate {
+  return (pointers) => {
+    const root: Wanted = { children: new Map() };
+    const routes = pointers.map((keys) => {
+      let wanted = root;
+      return keys.map((key) => {
+        wanted = cached(wanted.children, key, () => ({ children: new Map() }));
+        return wanted;
+      });
+    });
+    scan(text, root);
+    return routes.map((route) => route.findLast((wanted) => wanted.line !== undefined)?.line ?? 1);
+  };
+}

@@ -1,0 +1,110 @@
+import { messageOf, UserError } from "../../support/errors.js";
+import { positionsIn } from "../../support/text.js";
+import { type Data, setOwn } from "../../support/values.js";
+
+export const MAX_DEPTH = 400;
+export const MAX_VALUES = 10_000_000;
+
+/** The line of each pointer, or of its nearest ancestor that exists. Pointers are lists of keys. */
+export type Locate = (pointers: string[][]) => number[];
+
+export interface Parsed {
+  value: unknown;
+  format: "json" | "yaml";
+  /** Every `$ref` that does not start with `#`. */
+  externalRefs: Set<string>;
+  locate(): Promise<Locate>;
+}
+
+interface Survey {
+  externalRefs: Set<string>;
+  hasLargeIntegers: boolean;
+}
+
+export function tooDeep(file: string): UserError {
+  return new UserError(
+    `${file} is nested deeper than the limit of ${MAX_DEPTH} levels, or a YAML alias contains itself.`,
+    "Write recursive or deep schemas with $ref.",
+  );
+}
+
+/** One pass that enforces the limits and notes what needs more work. Aliases count each time they are used. */
+function survey(root: unknown, file: string): Survey {
+  const found: Survey = { externalRefs: new Set(), hasLargeIntegers: false };
+  let values = 0;
+  const visit = (value: unknown, depth: number): void => {
+    if (++values > MAX_VALUES) {
+      throw new UserError(
+        `${file} holds more than the limit of ${MAX_VALUES.toLocaleString("en-US")} values once YAML aliases are expanded.`,
+        "Share repeated parts with $ref instead of nested aliases.",
+      );
+    }
+    if (typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER) found.hasLargeIntegers = true;
+    if (typeof value !== "object" || value === null) return;
+    if (depth > MAX_DEPTH) throw tooDeep(file);
+    if (Array.isArray(value)) {
+      for (const item of value) visit(item, depth + 1);
+      return;
+    }
+    for (const key in value) {
+      const item = (value as Data)[key];
+      if (key === "$ref" && typeof item === "string" && item[0] !== "#") found.externalRefs.add(item);
+      visit(item, depth + 1);
+    }
+  };
+  visit(root, 0);
+  return found;
+}
+
+/** `JSON.parse` rounds integers past 2^53, and Node 20 does not show a reviver the source text. */
+function parseWithLargeIntegers(text: string): unknown {
+  const tagged = text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) =>
+    /^-?\d{16,}$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"\\u0000int:${token}"` : token,
+  );
+  const revive = (value: unknown): unknown => {
+    if (typeof value !== "object" || value === null) return value;
+    for (const [key, item] of Object.entries(value)) {
+      if (typeof item === "string" && item.startsWith("\0int:")) setOwn(value as Data, key, BigInt(item.slice(5)));
+      else revive(item);
+    }
+    return value;
+  };
+  return revive(JSON.parse(tagged));
+}
+
+async function jsonError(text: string, file: string, error: unknown): Promise<UserError> {
+  const { parse, printParseErrorCode } = await import("jsonc-parser");
+  const errors: import("jsonc-parser").ParseError[] = [];
+  parse(text, errors, { disallowComments: true });
+  const first = errors[0];
+  const cause = first
+    ? printParseErrorCode(first.error)
+        .replace(/\B[A-Z]/g, " $&")
+        .toLowerCase()
+    : messageOf(error);
+  const line = first ? `:${positionsIn(text)(first.offset).line}` : "";
+  return new UserError(`${file}${line} is not valid JSON: ${cause}.`, "Fix the file, or export it again.");
+}
+
+/** Reads JSON or YAML, told apart by content. */
+export async function parseData(text: string, file: string): Promise<Parsed> {
+  if (/^\s*[{[]/.test(text)) {
+    try {
+      const value: unknown = JSON.parse(text);
+      const { externalRefs, hasLargeIntegers } = survey(value, file);
+      return {
+        value: hasLargeIntegers ? parseWithLargeIntegers(text) : value,
+        format: "json",
+        externalRefs,
+        locate: async () => (await import("./locate-json.js")).jsonLocator(text),
+      };
+    } catch (error) {
+      if (error instanceof UserError) throw error;
+      if (/\.json$/i.test(file)) throw await jsonError(text, file, error);
+    }
+  }
+  const { readYaml, yamlLocator } = await import("./yaml.js");
+  const value = readYaml(text, file);
+  const { externalRefs } = survey(value, file);
+  return { value, format: "yaml", externalRefs, locate: async () => yamlLocator(text, file) };
+}

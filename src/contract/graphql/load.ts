@@ -1,0 +1,91 @@
+import {
+  buildASTSchema,
+  buildClientSchema,
+  type DefinitionNode,
+  type DocumentNode,
+  GraphQLError,
+  type GraphQLSchema,
+  type IntrospectionQuery,
+  isTypeDefinitionNode,
+  isTypeExtensionNode,
+  Kind,
+  parse,
+  Source,
+} from "graphql";
+import type { Decoded } from "../../support/encoding.js";
+import { messageOf, UserError } from "../../support/errors.js";
+import { own } from "../../support/values.js";
+import type { Parsed } from "../data/parse.js";
+import { type Member, membersOf } from "./members.js";
+
+export interface Part {
+  file: string;
+  saved: Decoded;
+}
+
+export interface GraphqlSpec {
+  kind: "graphql";
+  schema: GraphQLSchema;
+  parts: Part[];
+  /** Every type, field, argument, value and directive, by coordinate. */
+  members: Map<string, Member>;
+  /** Set when it was read from an introspection result. */
+  introspection?: Parsed;
+}
+
+export function parsePart({ file, saved }: Part): DocumentNode {
+  const isBlank = /^(\s|#[^\r\n]*)*$/.test(saved.text.slice(0, 20_000)) && saved.text.length <= 20_000;
+  try {
+    return isBlank ? { kind: Kind.DOCUMENT, definitions: [] } : parse(new Source(saved.text, file));
+  } catch (error) {
+    const line = error instanceof GraphQLError && error.locations?.[0] ? `:${error.locations[0].line}` : "";
+    const cause = error instanceof RangeError ? "it is nested too deeply." : messageOf(error);
+    throw new UserError(`${file}${line} is not valid GraphQL: ${cause}`, "Fix the file, or export it again.");
+  }
+}
+
+/**
+ * Makes exactly one definition of each type, and the rest extensions. Federation extends types that another subgraph
+ * defines, and split schemas repeat `type Query`; graphql-js drops the first and keeps only the last of the second.
+ */
+function oneDefinitionEach(definitions: readonly DefinitionNode[]): DefinitionNode[] {
+  const hasDefinition = new Set(definitions.filter(isTypeDefinitionNode).map((node) => node.name.value));
+  const defined = new Set<string>();
+  return definitions.map((node) => {
+    if (!isTypeDefinitionNode(node) && !isTypeExtensionNode(node)) return node;
+    const name = node.name.value;
+    const defines = !defined.has(name) && (isTypeDefinitionNode(node) || !hasDefinition.has(name));
+    if (defines) defined.add(name);
+    return {
+      ...node,
+      kind: node.kind.replace(/Definition|Extension/, defines ? "Definition" : "Extension"),
+    } as DefinitionNode;
+  });
+}
+
+function build(parts: Part[], make: () => GraphQLSchema): GraphqlSpec {
+  try {
+    const schema = make();
+    return { kind: "graphql", schema, parts, members: membersOf(schema) };
+  } catch (error) {
+    const files = parts.length > 1 ? `${parts[0]?.file} and the files with it do` : `${parts[0]?.file} does`;
+    throw new UserError(
+      `${files} not make a GraphQL schema: ${messageOf(error)}`,
+      "If the schema is split, give its folder or a glob so that every file is read.",
+    );
+  }
+}
+
+export function loadSdl(parts: Part[]): GraphqlSpec {
+  const definitions = oneDefinitionEach(parts.flatMap((part) => parsePart(part).definitions));
+  return build(parts, () => {
+    if (!definitions.some(isTypeDefinitionNode)) throw new Error("no type is defined.");
+    // Not validated: federation's directives are used without being declared.
+    return buildASTSchema({ kind: Kind.DOCUMENT, definitions }, { assumeValid: true, assumeValidSDL: true });
+  });
+}
+
+export function loadIntrospection(part: Part, introspection: Parsed): GraphqlSpec {
+  const result = (own(introspection.value, "data") ?? introspection.value) as IntrospectionQuery;
+  return { ...build([part], () => buildClientSchema(result, { assumeValid: true })), introspection };
+}

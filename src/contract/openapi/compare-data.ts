@@ -1,0 +1,88 @@
+import { canonical, isRecord } from "../../support/values.js";
+import type { ChangeCode } from "../codes.js";
+import type { Scope } from "./comparison.js";
+import { type Effect, RISKY, SAFE, TEXT } from "./facts.js";
+import { show } from "./label.js";
+import { items, members, type Node } from "./node.js";
+import { refOf, targetIfAny } from "./refs.js";
+
+const PROSE = new Set(
+  "description summary title externalDocs tags $comment termsOfService contact license links name".split(" "),
+);
+const EXAMPLES = new Set(["example", "examples"]);
+const SETS = new Set(["tags", "enum", "servers"]);
+
+/** Plain data with its `$ref`s written out, as far as a cycle or this depth allows. */
+const MAX_HOPS = 4;
+
+export function inlined(scope: Scope, node: Node, hops = 0): unknown {
+  if (typeof node.value !== "object" || node.value === null) return node.value;
+  if (Array.isArray(node.value)) return items(node).map((item) => inlined(scope, item, hops));
+  const target = refOf(node) !== undefined && hops < MAX_HOPS ? targetIfAny(node) : undefined;
+  const fields = [...members(node)].filter(([key]) => !target || key !== "$ref");
+  const own = Object.fromEntries(fields.map(([key, field]) => [key, inlined(scope, field, hops)]));
+  if (!target) return own;
+  scope.all.touch([target]);
+  const inner = inlined(scope, target, hops + 1);
+  return isRecord(inner) ? { ...inner, ...own } : inner;
+}
+
+function saysNothing(key: string, value: unknown): boolean {
+  if (key.startsWith("x-") || key === "example" || key === "default") return false;
+  if (value === null || value === false || value === "") return true;
+  return typeof value === "object" && Object.keys(value).length === 0;
+}
+
+/** One spelling of a keyword's value; empty when it is absent or says nothing. */
+export function spellingOf(scope: Scope, key: string, node: Node | undefined): string {
+  if (!node || saysNothing(key, node.value)) return "";
+  const value = inlined(scope, node);
+  // A YAML block scalar ends in a line break that its author did not ask for.
+  if (typeof value === "string" && PROSE.has(key)) return JSON.stringify(value.replaceAll("\r\n", "\n").trimEnd());
+  return SETS.has(key) && Array.isArray(value) ? [...new Set(value.map(canonical))].sort().join() : canonical(value);
+}
+
+function kindOf(key: string): [ChangeCode, Effect] {
+  if (key.startsWith("x-")) return ["extension-changed", TEXT];
+  if (EXAMPLES.has(key)) return ["example-changed", TEXT];
+  if (PROSE.has(key) || /^(title|description) of /.test(key)) return ["description-changed", TEXT];
+  if (key === "deprecated") return ["deprecation-changed", SAFE];
+  return key === "operationId" ? ["operation-id-changed", SAFE] : ["keyword-changed", RISKY];
+}
+
+/** "is set to 5", "is removed" or "changes from 5 to 6". */
+export function transition(old: unknown, now: unknown): string {
+  if (old === undefined) return `is set to ${show(now)}`;
+  return now === undefined ? `(${show(old)}) is removed` : `changes from ${show(old)} to ${show(now)}`;
+}
+
+/** Compares a keyword that has no rule of its own. `owner` is only called for a difference. */
+export function compareData(
+  scope: Scope,
+  owner: () => string,
+  key: string,
+  [old, now]: [Node | undefined, Node | undefined],
+  kind: [ChangeCode, Effect] = kindOf(key),
+): void {
+  if (old && now && scope.all.unchanged(old, now)) return;
+  const [before, after] = [spellingOf(scope, key, old), spellingOf(scope, key, now)];
+  if (before === after) return;
+  const [code, effect] = kind;
+  const verb = before === "" ? "added" : after === "" ? "removed" : "changed";
+  let message = `${owner()}: ${key} ${effect === TEXT ? `is ${verb}` : transition(old?.value, now?.value)}`;
+  if (code === "deprecation-changed") message = `${owner()} is ${after === "" ? "no longer" : "now"} deprecated`;
+  scope.report({ code, effect, message, identity: `${message}\n${after}`, old, now });
+}
+
+/** Compares every field that the caller has not dealt with, so that nothing is passed over. */
+export function compareRest(
+  scope: Scope,
+  owner: () => string,
+  [old, now]: [Map<string, Node>, Map<string, Node>],
+  handled: readonly string[] = [],
+): void {
+  for (const [key, node] of old) if (!handled.includes(key)) compareData(scope, owner, key, [node, now.get(key)]);
+  for (const [key, node] of now) {
+    if (!old.has(key) && !handled.includes(key)) compareData(scope, owner, key, [undefined, node]);
+  }
+}

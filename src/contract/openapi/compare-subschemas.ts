@@ -1,0 +1,147 @@
+import { append, own, split } from "../../support/values.js";
+import { compareRest, transition } from "./compare-data.js";
+import type { Scope } from "./comparison.js";
+import { BREAKING, type Effect, NARROWED, SAFE, UNDECIDED, WIDENED } from "./facts.js";
+import { type Shape, settingOf } from "./flatten.js";
+import type { Turn } from "./graph.js";
+import { acceptsAnything } from "./keywords.js";
+import { labelOf, schemaName, show } from "./label.js";
+import { child, implied, items, members, type Node } from "./node.js";
+import { targetIfAny } from "./refs.js";
+
+/** Keywords that hold one schema, and how a change inside it bears on the whole. */
+const SINGLE = new Map<string, Turn>([
+  ...["items", "additionalProperties", "propertyNames", "contains", "contentSchema", "then", "else"]
+    .concat("unevaluatedItems", "unevaluatedProperties")
+    .map((key): [string, Turn] => [key, "same"]),
+  ["not", "flip"],
+  ["if", "undecided"],
+]);
+
+export const SUBSCHEMA_KEYWORDS: ReadonlySet<string> = new Set([
+  ...SINGLE.keys(),
+  ...["prefixItems", "patternProperties", "dependentSchemas", "discriminator"],
+]);
+
+function reportPresence(
+  scope: Scope,
+  what: string,
+  holder: Node | undefined,
+  old: Node[],
+  now: Node[],
+  effect?: Effect,
+): void {
+  const isAdded = now.length > 0;
+  const node = (now[0] ?? old[0]) as Node;
+  const { shapes } = isAdded ? scope.all.now : scope.all.old;
+  scope.all.touch(shapes.of([node]).parts);
+  const sentence =
+    node.value === false ? transition(old[0]?.value, now[0]?.value) : `is ${isAdded ? "added" : "removed"}`;
+  scope.report({
+    code: "constraint-changed",
+    effect: effect ?? (isAdded ? NARROWED : WIDENED),
+    message: `${labelOf(holder)}: ${what} ${sentence}`,
+    old: old[0],
+    now: now[0],
+  });
+}
+
+/** A condition with one branch is decidable: matching more often applies `then` more often, and `else` less. */
+function turnOf(key: string, shape: Shape): Turn {
+  if (key === "contains" && shape.settings.has("maxContains")) return "undecided";
+  if (key !== "if" || shape.settings.has("then") === shape.settings.has("else")) return SINGLE.get(key) ?? "same";
+  return shape.settings.has("then") ? "flip" : "same";
+}
+
+function compareSingle(scope: Scope, key: string, old: Shape, now: Shape): void {
+  const [before, after] = [old.settings.get(key) ?? [], now.settings.get(key) ?? []];
+  if (before.length > 0 && after.length > 0) scope.schemas(before, after, turnOf(key, now));
+  else {
+    const node = (after[0] ?? before[0]) as Node;
+    const saysNothing = key.startsWith("unevaluated") && acceptsAnything(node.value);
+    reportPresence(scope, key, node.parent, before, after, saysNothing ? SAFE : undefined);
+  }
+}
+
+/** A position past the end of `prefixItems` falls to `items`. */
+function comparePrefixItems(scope: Scope, old: Shape, now: Shape): void {
+  const [before, after] = [old, now].map((shape) => items(settingOf(shape, "prefixItems"))) as [Node[], Node[]];
+  for (let i = 0; i < Math.max(before.length, after.length); i++) {
+    const [a, b] = [before.slice(i, i + 1), after.slice(i, i + 1)];
+    const rest = (a.length > 0 ? now : old).settings.get("items");
+    if (a.length > 0 && b.length > 0) scope.schemas(a, b);
+    else {
+      reportPresence(scope, `prefixItems[${i}]`, (a[0] ?? b[0])?.parent?.parent, a, b, rest && SAFE);
+      if (rest) scope.schemas(a.length > 0 ? a : rest, b.length > 0 ? b : rest);
+    }
+  }
+}
+
+function compareNamed(scope: Scope, key: string, old: Shape, now: Shape): void {
+  const named = (shape: Shape): Map<string, Node[]> => {
+    const all = new Map<string, Node[]>();
+    for (const setting of shape.settings.get(key) ?? [])
+      for (const [name, node] of members(setting)) append(all, name, node);
+    return all;
+  };
+  const { removed, added, kept } = split(named(old), named(now));
+  for (const [, before, after] of kept) scope.schemas(before, after);
+  // Names that a pattern does not match fall to `additionalProperties`, which may be stricter or looser.
+  const effect = (other: Shape, whenClosed: Effect): Effect | undefined => {
+    const rest = key === "patternProperties" ? settingOf(other, "additionalProperties") : undefined;
+    return rest && (rest.value === false ? whenClosed : UNDECIDED);
+  };
+  for (const [name, nodes] of removed) {
+    reportPresence(scope, `${key} ${show(name)}`, nodes[0]?.parent?.parent, nodes, [], effect(now, NARROWED));
+  }
+  for (const [name, nodes] of added) {
+    reportPresence(scope, `${key} ${show(name)}`, nodes[0]?.parent?.parent, [], nodes, effect(old, WIDENED));
+  }
+}
+
+/** The schema that each value selects, implicit ones included: https://spec.openapis.org/oas/v3.1.1#discriminator-object */
+function mappingOf(shape: Shape, discriminator: Node): Map<string, [entry: Node, schema: Node | undefined]> {
+  const mapping = new Map<string, [Node, Node | undefined]>();
+  for (const [value, entry] of members(child(discriminator, "mapping"))) {
+    const ref = /[#/]|\.(json|ya?ml)$/.test(String(entry.value)) ? entry.value : `#/components/schemas/${entry.value}`;
+    mapping.set(value, [entry, targetIfAny({ ...entry, value: { $ref: ref } })]);
+  }
+  const explicit = new Set([...mapping.values()].map(([, schema]) => schema?.value));
+  for (const branch of shape.unions.flatMap((union) => union.branches)) {
+    const target = targetIfAny(branch);
+    const name = target && !explicit.has(target.value) ? schemaName(target) : undefined;
+    if (name && !mapping.has(name)) mapping.set(name, [implied(discriminator, "mapping", name), target]);
+  }
+  return mapping;
+}
+
+function compareDiscriminator(scope: Scope, old: Shape, now: Shape): void {
+  const [before, after] = [settingOf(old, "discriminator"), settingOf(now, "discriminator")];
+  const owner = (): string => `${labelOf((after ?? before)?.parent)} discriminator`;
+  const report = (sentence: string, effect: Effect, from?: Node, to?: Node): void =>
+    scope.report({ code: "discriminator-changed", effect, message: `${owner()} ${sentence}`, old: from, now: to });
+  const [oldName, newName] = [own(before?.value, "propertyName"), own(after?.value, "propertyName")];
+  if (!before || !after) {
+    report(transition(oldName, newName), after ? NARROWED : WIDENED, before, after);
+    return;
+  }
+  if (oldName !== newName) report(transition(oldName, newName), BREAKING, before, after);
+  const { removed, added, kept } = split(mappingOf(old, before), mappingOf(now, after));
+  for (const [value, [entry]] of removed) report(`value ${show(value)} is removed`, NARROWED, entry);
+  for (const [value, [entry]] of added) {
+    report(`value ${show(value)} is added`, { request: "safe", response: "risky" }, undefined, entry);
+  }
+  for (const [value, [oldEntry, oldSchema], [newEntry, newSchema]] of kept) {
+    if (oldSchema && newSchema) scope.schemas([oldSchema], [newSchema]);
+    else if (oldEntry.value !== newEntry.value)
+      report(`value ${show(value)} selects another schema`, UNDECIDED, oldEntry, newEntry);
+  }
+  compareRest(scope, owner, [members(before), members(after)], ["propertyName", "mapping"]);
+}
+
+export function compareSubschemas(scope: Scope, key: string, old: Shape, now: Shape): void {
+  if (SINGLE.has(key)) compareSingle(scope, key, old, now);
+  else if (key === "prefixItems") comparePrefixItems(scope, old, now);
+  else if (key === "discriminator") compareDiscriminator(scope, old, now);
+  else compareNamed(scope, key, old, now);
+}

@@ -1,0 +1,278 @@
+import { canonical, type Data, equal, isRecord, own, ownText, setOwn } from "../../support/values.js";
+import type { PlacedChange } from "../change.js";
+import { alignKeys } from "../data/align.js";
+import { Homes, type Placement } from "./homes.js";
+import { componentOf } from "./label.js";
+import type { OpenApiSpec } from "./load.js";
+import { items, members, type Node, placeOf, routeTo } from "./node.js";
+import { refOf, targetIfAny } from "./refs.js";
+
+const SETS = new Set(
+  "required enum tags type parameters oneOf anyOf allOf security servers consumes produces schemes".split(" "),
+);
+const SCHEMA_SIGNS = ["type", "$ref", "allOf", "oneOf", "anyOf", "enum", "const", "in", "properties"];
+const DROP = Symbol("drop");
+
+/** The places of some changes, and every place that leads to one. */
+class Places {
+  private readonly exact = new Set<string>();
+  private readonly above = new Set<string>();
+
+  constructor(places: string[]) {
+    for (const place of places) {
+      this.exact.add(place);
+      for (let end = place.length; end > place.indexOf("#"); end = place.lastIndexOf("/", end - 1))
+        this.above.add(place.slice(0, end));
+    }
+  }
+
+  at(node: Node | undefined): boolean {
+    return node !== undefined && this.exact.size > 0 && this.exact.has(placeOf(node));
+  }
+
+  within(node: Node | undefined): boolean {
+    return node !== undefined && this.above.size > 0 && this.above.has(placeOf(node));
+  }
+}
+
+function identityOf(node: Node): string {
+  const { value } = node.parent?.key === "parameters" ? (targetIfAny(node) ?? node) : node;
+  const name = ownText(value, "name") ?? ownText(value, "url") ?? refOf(node)?.replace(/^.*[/#]|\.(json|ya?ml)$/g, "");
+  return name === undefined ? canonical(value) : `${own(value, "in")} ${name.toLowerCase()}`;
+}
+
+function isPlainData(node: Node): boolean {
+  return routeTo(node).some(
+    ({ key, parent }) =>
+      parent?.key !== "properties" && parent?.key !== "responses" && /^(examples?|default|const|x-.*)$/.test(key),
+  );
+}
+
+/** Brings generated values into the published spec's structure. Unless told to take everything, only what changed in meaning. */
+class Merger {
+  readonly homes: Homes;
+  /** Published components that the generated spec lacks. */
+  readonly leftovers: Node[] = [];
+  private readonly followed = new Set<unknown>();
+  private readonly changed: [Places, Places];
+  private readonly ignored: [Places, Places];
+
+  constructor(
+    private readonly published: OpenApiSpec,
+    generated: OpenApiSpec,
+    changes: PlacedChange[],
+    ignored: PlacedChange[],
+  ) {
+    const placesOf = (all: PlacedChange[]): [Places, Places] => [
+      new Places(all.flatMap((change) => change.oldPlaces)),
+      new Places(all.flatMap((change) => change.newPlaces)),
+    ];
+    this.homes = new Homes(published, generated);
+    this.changed = placesOf(changes);
+    this.ignored = placesOf(ignored);
+  }
+
+  private isHit(old: Node | undefined, now: Node | undefined): boolean {
+    const within = (places: Places, node: Node | undefined): boolean =>
+      places.within(node) || places.within(node && targetIfAny(node));
+    return within(this.changed[0], old) || within(this.changed[1], now);
+  }
+
+  private isIgnored(old: Node | undefined, now: Node | undefined): boolean {
+    return (this.ignored[0].at(old) || this.ignored[1].at(now)) && !this.isHit(old, now);
+  }
+
+  /** The new value of a place; `DROP` removes it. */
+  merge(old: Node | undefined, now: Node | undefined, takeAll: boolean, file: string): unknown {
+    const kept = old ? old.value : DROP;
+    if (this.isIgnored(old, now)) return kept;
+    if (old && now) {
+      if (this.published.docs.length === 1 && now.doc.links.size === 0 && equal(old.value, now.value)) return kept;
+      const merged = this.mergeBoth(old, now, takeAll);
+      if (merged !== undefined) return merged;
+    } else if (this.isComponent((old ?? now) as Node)) return this.mergeLoneComponent(old, now, takeAll);
+    else if (now && isRecord(now.value) && this.holdsComponents(now)) {
+      const section = this.mergeMaps({ ...now, value: {}, doc: this.published.root.doc }, now, takeAll);
+      return Object.keys(section).length > 0 ? section : DROP;
+    } else if (old && isRecord(old.value) && this.holdsComponents(old))
+      return this.mergeMaps(old, { ...old, value: {} }, takeAll);
+    if (!takeAll && !this.isHit(old, now)) return kept;
+    return now ? this.homes.translate(now, file) : DROP;
+  }
+
+  private isComponent(node: Node): boolean {
+    return (
+      componentOf(node)?.value === node.value &&
+      !node.parent?.parent?.parent?.parent &&
+      node.parent?.key !== "securitySchemes"
+    );
+  }
+
+  private holdsComponents({ key, parent }: Node): boolean {
+    return parent?.parent
+      ? parent.key === "components" && !parent.parent.parent && !key.startsWith("x-")
+      : key === "components";
+  }
+
+  private mergeLoneComponent(old: Node | undefined, now: Node | undefined, takeAll: boolean): unknown {
+    const isWanted = takeAll || this.changed[old ? 0 : 1].at(old ?? now);
+    if (now && isWanted && !this.homes.homeOf(now)) this.homes.add(now);
+    if (old) this.leftovers.push(old);
+    return old ? old.value : DROP;
+  }
+
+  /** Undefined when the two cannot be merged, so that one must replace the other. */
+  private mergeBoth(old: Node, now: Node, takeAll: boolean): unknown {
+    const [oldTarget, newTarget] = [targetIfAny(old), targetIfAny(now)];
+    if (oldTarget && oldTarget.doc !== this.published.root.doc) {
+      return this.homes.claim(newTarget ?? now, oldTarget)
+        ? this.follow(old, now, oldTarget, newTarget, takeAll)
+        : undefined;
+    }
+    if (
+      oldTarget &&
+      newTarget &&
+      this.homes.homeOf(newTarget)?.value === this.homes.homeOf(oldTarget)?.value &&
+      refOf(old) === refOf(now)
+    ) {
+      return this.mergeMaps(old, now, takeAll);
+    }
+    if (oldTarget && newTarget && newTarget.doc !== now.doc && this.homes.claim(newTarget, oldTarget)) {
+      return this.follow(old, now, oldTarget, newTarget, takeAll);
+    }
+    if (!oldTarget && newTarget && newTarget.doc !== now.doc) return this.merge(old, newTarget, takeAll, old.doc.file);
+    if (oldTarget || newTarget)
+      return oldTarget && newTarget && this.homes.homeOf(newTarget)?.value === oldTarget.value ? old.value : undefined;
+    if (isRecord(old.value) && isRecord(now.value)) return this.mergeMaps(old, now, takeAll);
+    if (Array.isArray(old.value) && Array.isArray(now.value)) return this.mergeLists(old, now, takeAll);
+    return undefined;
+  }
+
+  /** Keeps a `$ref`, and merges into what it points at. */
+  private follow(old: Node, now: Node, oldTarget: Node, newTarget: Node | undefined, takeAll: boolean): unknown {
+    if (!this.followed.has(oldTarget.value)) {
+      this.followed.add(oldTarget.value);
+      const value = this.merge(oldTarget, newTarget ?? now, takeAll, oldTarget.doc.file);
+      const keys = routeTo(oldTarget).map((step) => step.key);
+      if (!equal(value, oldTarget.value)) this.homes.placements.push({ file: oldTarget.doc.file, keys, value });
+    }
+    return newTarget ? this.mergeMaps(old, now, takeAll) : old.value;
+  }
+
+  private mergeMaps(old: Node, now: Node, takeAll: boolean): Data {
+    const [before, after] = [members(old), members(now)];
+    const keys = alignKeys([...before.keys()], [...after], () => false).map((slot) => slot.key);
+    for (const [i, key] of [...before.keys()].entries()) if (!after.has(key)) keys.splice(i, 0, key);
+    const isNested = (key: string): boolean => isRecord(before.get(key)?.value) && isRecord(after.get(key)?.value);
+    const isSchema =
+      old.key !== "properties" &&
+      old.parent !== undefined &&
+      SCHEMA_SIGNS.some((key) => before.has(key) || after.has(key));
+    // A schema's keywords lean on each other (`nullable` and `type`, `required` and `properties`), so they move together.
+    const ownChange = (key: string): boolean =>
+      (key === "properties" || !isNested(key)) && this.isHit(before.get(key), after.get(key));
+    const isLive =
+      isSchema &&
+      (this.changed[0].at(old) || this.changed[1].at(now) || keys.some((key) => key !== "$ref" && ownChange(key)));
+    const isData =
+      this.changed[0].at(old) && this.changed[1].at(now) && (isPlainData(now) || !isSchema) && !before.has("responses");
+    const merged: Data = {};
+    for (const key of keys) {
+      const [a, b] = [before.get(key), after.get(key)];
+      const isComposed = a && b && /^(all|one|any)Of$/.test(key);
+      const take =
+        takeAll || isData || (isLive && !isNested(key) && !isComposed) || (key === "version" && old.key === "info");
+      const value = key === "$ref" && a && b && targetIfAny(old) ? a.value : this.merge(a, b, take, old.doc.file);
+      if (value !== DROP) setOwn(merged, key, value);
+    }
+    return merged;
+  }
+
+  /** Whether an ignored change is about the property that an item of `required` names. */
+  private namesIgnored(list: Node, name: unknown, side: 0 | 1): boolean {
+    const property =
+      list.key === "required" ? members(members(list.parent).get("properties")).get(String(name)) : undefined;
+    return this.ignored[side].at(property) && !this.changed[side].at(property);
+  }
+
+  private mergeLists(old: Node, now: Node, takeAll: boolean): unknown {
+    const [before, after] = [items(old), items(now)];
+    const take = takeAll || this.changed[0].at(old) || this.changed[1].at(now);
+    const merge = (a: Node | undefined, b: Node | undefined): unknown => {
+      const name = (a ?? b)?.value;
+      if (this.namesIgnored(old, name, 0) || this.namesIgnored(now, name, 1)) return a ? a.value : DROP;
+      return this.merge(a, b, take, old.doc.file);
+    };
+    if (!SETS.has(old.key) || isPlainData(old))
+      return before.length === after.length ? before.map((a, i) => merge(a, after[i])) : undefined;
+    const slots = alignKeys(
+      before.map(identityOf),
+      after.map((node) => [identityOf(node), node]),
+      (_, from) => isRecord(before[from]?.value) && old.key !== "parameters",
+    );
+    const result = slots.map((slot) => merge(before[slot.from ?? -1], slot.value as Node));
+    for (const [i, node] of before.entries())
+      if (!slots.some((slot) => slot.from === i)) result.splice(i, 0, merge(node, undefined));
+    return result.filter((value) => value !== DROP);
+  }
+
+  isFlagged(node: Node): boolean {
+    return this.changed[0].at(node);
+  }
+}
+
+function place(root: unknown, keys: string[], value: unknown): unknown {
+  const [key, ...rest] = keys;
+  if (key === undefined) return value;
+  if (Array.isArray(root)) return root.with(Number(key), place(root[Number(key)], rest, value));
+  const copy: Data = { ...(root as Data) };
+  if (rest.length === 0 && value === DROP) delete copy[key];
+  else setOwn(copy, key, place(own(root, key), rest, value));
+  return copy;
+}
+
+function refsIn(value: unknown, found = new Set<string>()): Set<string> {
+  if (typeof value === "string" && value.includes("#/"))
+    found.add(
+      value
+        .slice(value.indexOf("#"))
+        .split("/")
+        .slice(0, value.includes("#/components/") ? 4 : 3)
+        .join("/"),
+    );
+  else if (typeof value === "object" && value !== null) for (const inner of Object.values(value)) refsIn(inner, found);
+  return found;
+}
+
+/** The new data of each published file. */
+export function mergeSpecs(
+  published: OpenApiSpec,
+  generated: OpenApiSpec,
+  { changes, ignored, takeAll }: { changes: PlacedChange[]; ignored: PlacedChange[]; takeAll: boolean },
+): Map<string, unknown> {
+  const merger = new Merger(published, generated, changes, ignored);
+  const { file } = published.root.doc;
+  const values = new Map(published.docs.map((doc) => [doc.file, doc.value]));
+  values.set(file, merger.merge(published.root, generated.root, takeAll, file));
+  const apply = ({ file: target, keys, value }: Placement): unknown =>
+    values.set(target, place(values.get(target), keys, value));
+  merger.homes.placements.forEach(apply);
+  // A component that the generated spec lacks goes, unless something that stays refers to it.
+  const usedBefore = refsIn(published.docs.map((doc) => doc.value));
+  const refTo = (node: Node): string => placeOf(node).slice(file.length);
+  let waiting = merger.leftovers.filter(
+    (node) => !merger.homes.isClaimed(node) && (takeAll || merger.isFlagged(node) || usedBefore.has(refTo(node))),
+  );
+  const keysOf = (node: Node): string[] => routeTo(node).map((step) => step.key);
+  const whole = values.get(file);
+  for (let stayed = -1; stayed !== waiting.length; ) {
+    stayed = waiting.length;
+    values.set(
+      file,
+      waiting.reduce((root, node) => place(root, keysOf(node), DROP), whole),
+    );
+    const used = refsIn([...values.values()]);
+    waiting = waiting.filter((node) => !used.has(refTo(node)));
+  }
+  return values;
+}

@@ -1,0 +1,131 @@
+import { escapeRegExp } from "../support/text.js";
+
+/** What is known of a removed or added name when looking for its other half. */
+export interface Candidate {
+  name: string;
+  /** Equal for things of the same shape. */
+  shape: string;
+  description?: string | undefined;
+  /** An identity that survives a rename, such as an operationId. */
+  identity?: string | undefined;
+}
+
+export interface Rename<T> {
+  old: T;
+  now: T;
+  confidence: number;
+}
+
+export interface Paired<T> {
+  renamed: Rename<T>[];
+  removed: T[];
+  added: T[];
+}
+
+// Pairing compares everything with everything; past this, the object was rewritten and pairs would be guesses.
+const MAX_COMPARISONS = 250_000;
+
+/** Splits `fullName`, `full_name` and `/full-name` alike. */
+export function wordsOf(text: string): string[] {
+  return text
+    .replace(/(\p{Ll}|\d)(\p{Lu})/gu, "$1 $2")
+    .replace(/(\p{Lu})(\p{Lu}\p{Ll}{2})/gu, "$1 $2")
+    .toLowerCase()
+    .split(/[^\p{L}\p{N}]+/u)
+    .filter(Boolean);
+}
+
+/** `qty` and `quantity`, `status` and `statuses`, `color` and `colour`; not `min` and `max`, or `v1` and `v10`. */
+function isRespelling(a: string, b: string): boolean {
+  const [short, long] = a.length <= b.length ? [a, b] : [b, a];
+  if (short.length < 2 || short[0] !== long[0] || /\d/.test(a + b)) return false;
+  if (short.replace(/y$/, "ies") === long || short.replaceAll("z", "s") === long.replaceAll("z", "s")) return true;
+  if (long.startsWith(short))
+    return short.length <= 4 || /^(s|es|d|ed|ing|ion|ation|uration)$/.test(long.slice(short.length));
+  let next = 0;
+  for (const letter of long) if (letter === short[next]) next++;
+  return next === short.length && (long.length - short.length <= 1 || !/[aeiou]/.test(short.slice(1)));
+}
+
+// Adding one of these to a name turns it into another thing: `price` and `maxPrice`, `enabled` and `notEnabled`.
+const MEANING_WORDS = new Set(
+  "not no non un min max first last old previous prev next parent start end total count".split(" "),
+);
+
+type NameLink = "same" | "respelled" | "extended" | "none";
+
+function nameLink(a: string[], b: string[]): NameLink {
+  if (a.length === 0 || b.length === 0) return "none";
+  if (a.join("") === b.join("")) return "same";
+  const [short, long] = a.length <= b.length ? [a, b] : [b, a];
+  const rest = [...long];
+  for (const word of short) {
+    const exact = rest.indexOf(word);
+    const index = exact >= 0 ? exact : rest.findIndex((other) => isRespelling(word, other));
+    if (index < 0) return "none";
+    rest.splice(index, 1);
+  }
+  if (rest.length === 0) return a.toSorted().join() === b.toSorted().join() ? "extended" : "respelled";
+  return rest.length <= 2 && !rest.some((word) => MEANING_WORDS.has(word)) ? "extended" : "none";
+}
+
+interface Prepared {
+  candidate: Candidate;
+  name: string[];
+  /** The description's words, without the name itself. */
+  words: Set<string>;
+  text: string;
+}
+
+const FILLER = new Set("a an the of to for in is this that s".split(" "));
+
+function prepare(candidate: Candidate): Prepared {
+  const quoted = new RegExp(`[\`"']${escapeRegExp(candidate.name)}[\`"']`, "g");
+  const words = wordsOf((candidate.description ?? "").slice(0, 600).replace(quoted, " "));
+  const telling = words.filter((word) => !FILLER.has(word));
+  return { candidate, name: wordsOf(candidate.name), words: new Set(telling), text: telling.join(" ") };
+}
+
+function overlap(a: Set<string>, b: Set<string>): number | undefined {
+  if (a.size === 0 || b.size === 0) return undefined;
+  let shared = 0;
+  for (const word of a) if (b.has(word)) shared++;
+  return shared / (a.size + b.size - shared);
+}
+
+/** The table in docs/gate.md. Shape alone never pairs: most objects have several strings. */
+function confidenceOf(old: Prepared, now: Prepared): number {
+  if (old.candidate.identity && old.candidate.identity === now.candidate.identity) return 0.95;
+  const link = nameLink(old.name, now.name);
+  const likeness = overlap(old.words, now.words);
+  const sameText = old.words.size >= 2 && old.text === now.text;
+  if (old.candidate.shape !== now.candidate.shape) {
+    if (link === "same") return 0.9;
+    return link !== "none" && sameText ? 0.7 : 0;
+  }
+  if (link === "same") return 0.98;
+  if (sameText) return link === "none" ? 0.9 : 0.95;
+  if (link === "respelled") return likeness === undefined || likeness >= 0.2 ? 0.9 : 0;
+  if (link === "extended") return likeness === undefined || likeness >= 0.4 ? 0.85 : 0;
+  return likeness !== undefined && likeness >= 0.8 && old.words.size >= 6 ? 0.7 : 0;
+}
+
+/** Pairs a removal with an addition only when each is the other's single best match. */
+export function pairRenames<T>(removed: T[], added: T[], describe: (item: T) => Candidate): Paired<T> {
+  const comparisons = removed.length * added.length;
+  if (comparisons === 0 || comparisons > MAX_COMPARISONS) return { renamed: [], removed, added };
+  const news = added.map((item) => prepare(describe(item)));
+  const scores = removed.map((item) => prepare(describe(item))).map((old) => news.map((now) => confidenceOf(old, now)));
+  const renamed: Rename<T>[] = [];
+  scores.forEach((row, i) => {
+    const confidence = Math.max(...row);
+    const j = row.indexOf(confidence);
+    const rivalled = row.lastIndexOf(confidence) !== j || scores.some((r, k) => k !== i && (r[j] ?? 0) >= confidence);
+    if (confidence > 0 && !rivalled) renamed.push({ old: removed[i] as T, now: added[j] as T, confidence });
+  });
+  return {
+    renamed,
+    removed: removed.filter((item) => !renamed.some((rename) => rename.old === item)),
+    added: added.filter((item) => !renamed.some((rename) => rename.now === item)),
+  };
+}
