@@ -1,0 +1,93 @@
+import { posix } from "node:path";
+import { tidyPath } from "../support/globs.js";
+import type { WrittenConfig } from "./schema.js";
+
+export interface SpecConfig {
+  kind: "openapi" | "graphql";
+  export: string | undefined;
+  generated: string | undefined;
+  published: string;
+}
+
+export type AgentConfig = Omit<NonNullable<WrittenConfig["agent"]>, "instructions"> & { instructions: string[] };
+
+export interface Policy {
+  maxPrsPerDay: number;
+  maxFilesTouched: number;
+  autopatchThreshold: number;
+  /** Undefined means the docsite and the published specs. */
+  allowlist: string[] | undefined;
+  verification: string[];
+  allowNewFiles: boolean;
+  reviewers: string[];
+  slaDays: number;
+  slaLabel: string;
+}
+
+/** The configuration with every list a list and every path relative to the repository's root. */
+export interface Config {
+  /** Where commands run and `.docdrift/` is kept. */
+  folder: string;
+  specs: SpecConfig[];
+  docsite: string[];
+  exclude: string[];
+  include: string[];
+  requireHumanReview: string[];
+  pathMappings: { match: string; impacts: string[] }[];
+  regenerate: string[];
+  ignore: WrittenConfig["ignore"];
+  agent: AgentConfig | undefined;
+  policy: Policy;
+  branch: string;
+  baseBranch: string | undefined;
+  timeoutSeconds: number;
+  allowExternalRefs: boolean;
+}
+
+const listOf = <T>(value: T | T[] | undefined): T[] =>
+  value === undefined ? [] : Array.isArray(value) ? value : [value];
+
+export function resolveConfig(written: WrittenConfig, folder: string): Config {
+  const path = (one: string): string => {
+    if (one.startsWith("!")) return `!${path(one.slice(1))}`;
+    return /^https?:\/\//i.test(one) || posix.isAbsolute(one) ? one : tidyPath(posix.join(folder, tidyPath(one)));
+  };
+  const paths = (some: string | string[] | undefined): string[] => listOf(some).map(path);
+  // A restriction that starts with `**` also holds for docs outside the config's folder.
+  const anywhere = (some: string | string[]): string[] =>
+    listOf(some).map((one) => (one.startsWith("**") ? one : path(one)));
+  const specsOf = (kind: SpecConfig["kind"]): SpecConfig[] =>
+    listOf(written[kind]).map((spec) => ({
+      kind,
+      export: spec.export,
+      generated: spec.generated && path(spec.generated),
+      published: path(spec.published),
+    }));
+  const { policy, agent } = written;
+  return {
+    folder,
+    specs: [...specsOf("openapi"), ...specsOf("graphql")],
+    docsite: paths(written.docsite),
+    exclude: anywhere(written.exclude),
+    include: anywhere(written.include),
+    requireHumanReview: anywhere(written.requireHumanReview),
+    pathMappings: written.pathMappings.map(({ match, impacts }) => ({ match: path(match), impacts: paths(impacts) })),
+    regenerate: listOf(written.regenerate),
+    ignore: written.ignore,
+    agent: agent && agent.provider !== "none" ? { ...agent, instructions: paths(agent.instructions) } : undefined,
+    policy: {
+      ...policy.prCaps,
+      ...policy.confidence,
+      allowlist: policy.allowlist === undefined ? undefined : paths(policy.allowlist),
+      verification: listOf(policy.verification.commands),
+      allowNewFiles: policy.allowNewFiles,
+      reviewers: listOf(policy.reviewers),
+      slaDays: policy.slaDays,
+      slaLabel: policy.slaLabel,
+    },
+    branch: written.branchPrefix.replace(/\/$/, ""),
+    baseBranch: written.baseBranch,
+    timeoutSeconds: written.timeoutSeconds,
+    allowExternalRefs: written.allowExternalRefs,
+  };
+}

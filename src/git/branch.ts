@@ -1,0 +1,114 @@
+import type { Git } from "./git.js";
+import { resolveCommit } from "./repository.js";
+
+/** What one of the bot's commits records about itself, in its trailers. */
+export interface Proposal {
+  commit: string;
+  /** The commit it was built on. */
+  head: string;
+  since: string | undefined;
+  key: string | undefined;
+}
+
+export interface BranchState {
+  tip: string;
+  /** The bot's latest commit. */
+  proposal: Proposal | undefined;
+  /** Commits that anyone else made or rewrote, and that the base branch does not have. */
+  foreign: string[];
+}
+
+// A reserved domain, so that no account can claim the address: https://www.rfc-editor.org/rfc/rfc2606
+const EMAIL = "docdrift@bot.invalid";
+const IDENTITY = {
+  GIT_AUTHOR_NAME: "docdrift",
+  GIT_AUTHOR_EMAIL: EMAIL,
+  GIT_COMMITTER_NAME: "docdrift",
+  GIT_COMMITTER_EMAIL: EMAIL,
+};
+
+export function commitTree(git: Git, tree: string, parents: readonly string[], message: string): string {
+  const args = ["commit-tree", "--no-gpg-sign", ...parents.flatMap((parent) => ["-p", parent]), tree];
+  return git.text(args, { input: message, env: IDENTITY });
+}
+
+/** The message holds no text from specs, pages or models: GitHub acts on closing keywords in commits too. */
+export function commitProposal(
+  git: Git,
+  tree: string,
+  title: string,
+  { head, since, key }: Omit<Proposal, "commit">,
+): string {
+  const trailers = [`Docdrift-Key: ${key}`, ...(since ? [`Docdrift-Since: ${since}`] : [])];
+  return commitTree(
+    git,
+    tree,
+    [head],
+    `${title}\n\nThe docs no longer matched the API at ${head.slice(0, 7)}.\n\n${trailers.join("\n")}\n`,
+  );
+}
+
+/** `known` are commits of the base branch: what they contain is not the branch's own. */
+export function inspectBranch(git: Git, tip: string, known: readonly string[]): BranchState {
+  const records = git.fields([
+    "log",
+    "-z",
+    "--topo-order",
+    "--format=%H%n%P%n%ae%n%ce%n%B",
+    tip,
+    "--not",
+    ...known,
+    "--",
+  ]);
+  const commits = records.map((record) => {
+    const [sha = "", parents = "", author, committer] = record.split("\n");
+    const trailer = (name: string): string | undefined =>
+      new RegExp(`^Docdrift-${name}: (\\w+)$`, "m").exec(record)?.[1];
+    return {
+      sha,
+      parents: parents.split(" "),
+      isOurs: author === EMAIL && committer === EMAIL,
+      key: trailer("Key"),
+      since: trailer("Since"),
+    };
+  });
+  const latest = commits.find(({ isOurs, parents, key }) => isOurs && parents.length === 1 && key);
+  return {
+    tip,
+    proposal: latest && { commit: latest.sha, head: latest.parents[0] as string, since: latest.since, key: latest.key },
+    foreign: commits.filter(({ isOurs }) => !isOurs).map(({ sha }) => sha),
+  };
+}
+
+/** The merged tree, or undefined on a conflict. It needs git 2.38; with an older one every merge counts as a conflict. */
+export function mergedTree(git: Git, ours: string, theirs: string): string | undefined {
+  return git.ask(["merge-tree", "--write-tree", "--no-messages", ours, theirs], { env: IDENTITY });
+}
+
+export function conflictsWith(git: Git, ours: string, theirs: string): boolean {
+  return git.attempt(["merge-tree", "--write-tree", "--no-messages", ours, theirs], { env: IDENTITY }).status === 1;
+}
+
+/** A commit that has both what people did on the branch and the new proposal, or undefined when they clash. */
+export function addOnTop(git: Git, branch: BranchState, commit: string): string | undefined {
+  // With the last proposal as the base, what the bot no longer proposes goes and what people changed stays.
+  const base = branch.proposal && commitTree(git, `${branch.proposal.commit}^{tree}`, [], "base");
+  const [ours = "", theirs = ""] = [branch.tip, commit].map((one) =>
+    base ? commitTree(git, `${one}^{tree}`, [base], "side") : one,
+  );
+  const tree = mergedTree(git, ours, theirs);
+  return tree && commitTree(git, tree, [branch.tip, commit], "Add the latest docs update to this branch\n");
+}
+
+export function localTip(git: Git, branch: string): string | undefined {
+  return resolveCommit(git, `refs/heads/${branch}`);
+}
+
+export function isCheckedOut(git: Git, branch: string): boolean {
+  return git.text(["worktree", "list", "--porcelain"]).split("\n").includes(`branch refs/heads/${branch}`);
+}
+
+/** Fails if the branch is no longer at `expected`. */
+export function moveLocalBranch(git: Git, branch: string, commit: string, expected: string | undefined): void {
+  git.text(["update-ref", "-m", "docdrift run", `refs/heads/${branch}`, commit, expected ?? ""], { env: IDENTITY });
+}

@@ -1,0 +1,79 @@
+import { spawnSync } from "node:child_process";
+import { devNull } from "node:os";
+import { errorCode, UserError } from "../support/errors.js";
+import { tail } from "../support/text.js";
+
+export interface GitOptions {
+  input?: string | Buffer;
+  env?: Record<string, string>;
+}
+
+export interface GitResult {
+  status: number;
+  stdout: Buffer;
+  stderr: string;
+}
+
+const TIMEOUT_MS = 10 * 60 * 1000;
+const SETTINGS = [
+  `core.hooksPath=${devNull}`,
+  "core.quotePath=false",
+  "core.fsmonitor=false",
+  "gc.auto=0",
+  "log.showSignature=false",
+];
+
+/** Git in one folder. No hook runs, no prompt waits, and the user's index is never refreshed. */
+export class Git {
+  constructor(
+    readonly cwd: string,
+    private readonly env: Record<string, string> = {},
+  ) {}
+
+  with(env: Record<string, string>, cwd = this.cwd): Git {
+    return new Git(cwd, { ...this.env, ...env });
+  }
+
+  attempt(args: readonly string[], { input, env }: GitOptions = {}): GitResult {
+    const { GIT_DIR: _dir, GIT_WORK_TREE: _tree, GIT_INDEX_FILE: _index, ...inherited } = process.env;
+    const result = spawnSync("git", [...SETTINGS.flatMap((setting) => ["-c", setting]), ...args], {
+      cwd: this.cwd,
+      env: { ...inherited, GIT_TERMINAL_PROMPT: "0", GIT_OPTIONAL_LOCKS: "0", LC_ALL: "C", ...this.env, ...env },
+      input,
+      maxBuffer: 1024 ** 3,
+      timeout: TIMEOUT_MS,
+    });
+    if (errorCode(result.error) === "ENOENT")
+      throw new UserError("Cannot start git.", "Install git and put it on PATH.");
+    return {
+      status: result.status ?? -1,
+      stdout: result.stdout ?? Buffer.alloc(0),
+      stderr: `${result.stderr ?? result.error}`,
+    };
+  }
+
+  bytes(args: readonly string[], options?: GitOptions): Buffer {
+    const { status, stdout, stderr } = this.attempt(args, options);
+    if (status !== 0)
+      throw new UserError(
+        `git ${args.find((arg) => /^[a-z-]+$/.test(arg) && arg[0] !== "-")} failed:`,
+        tail(stderr, 10),
+      );
+    return stdout;
+  }
+
+  text(args: readonly string[], options?: GitOptions): string {
+    return this.bytes(args, options).toString().trimEnd();
+  }
+
+  /** Undefined when git says no. */
+  ask(args: readonly string[], options?: GitOptions): string | undefined {
+    const { status, stdout } = this.attempt(args, options);
+    return status === 0 ? stdout.toString().trimEnd() : undefined;
+  }
+
+  /** For output separated by `-z`. */
+  fields(args: readonly string[], options?: GitOptions): string[] {
+    return this.bytes(args, options).toString().split("\0").filter(Boolean);
+  }
+}

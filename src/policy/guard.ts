@@ -1,0 +1,109 @@
+import { byText, surplus } from "../support/values.js";
+
+/** Who made a change. `tool` is the spec sync and the regenerate and verification commands. */
+export type Maker = "tool" | "exact" | "agent";
+
+export interface Version {
+  mode: string;
+  /** For pages that the agent changed. */
+  text?: string | undefined;
+}
+
+export interface FileChange {
+  path: string;
+  by: Maker;
+  /** Undefined where the file does not exist. */
+  before: Version | undefined;
+  after: Version | undefined;
+}
+
+export interface GuardRules {
+  isAllowed(path: string): boolean;
+  isExcluded(path: string): boolean;
+  /** Why a path is not a hand-written doc page, if it is not. */
+  whyNotPage(path: string): string | undefined;
+  /** The secrets in a text. */
+  secretsIn(text: string): string[];
+  /** What the docs build would run: imports, exports, expressions and scripts. Throws when the page cannot be built. */
+  codeIn(path: string, text: string): string[];
+  allowNewFiles: boolean;
+  maxFilesTouched: number;
+  /** Pages that were already edited, and so use up the cap. */
+  edited: ReadonlySet<string>;
+  findingCounts: ReadonlyMap<string, number>;
+}
+
+export interface Dropped {
+  path: string;
+  by: Maker;
+  reason: string;
+}
+
+const REGULAR_FILE = "100644";
+const PROTECTED = /(^|\/)(\.github|\.git|\.docdrift)\/|(^|\/)docdrift\.ya?ml$/i;
+
+function contentObjection({ path, before, after }: FileChange, rules: GuardRules): string | undefined {
+  const [old, now] = [before?.text ?? "", after?.text ?? ""];
+  if (now.trim() === "" && old.trim() !== "") return "it empties the page";
+  if (now.includes("\0")) return "it is not text";
+  if (surplus(rules.secretsIn(now), rules.secretsIn(old)).length > 0) return "it adds a secret";
+  const exemptions = (text: string): string[] =>
+    text.match(/docdrift-ignore\S*|^docdrift:.*|^status:.*aspirational/gm) ?? [];
+  if (surplus(exemptions(now), exemptions(old)).length > 0) return "it exempts lines from docdrift's checks";
+  let known: string[] = [];
+  try {
+    known = rules.codeIn(path, old);
+  } catch {
+    // The page was broken before; anything that runs in the new one then counts as new.
+  }
+  try {
+    const [code] = surplus(rules.codeIn(path, now), known);
+    return code === undefined
+      ? undefined
+      : "it adds an import, export, expression or script, which the docs build would run";
+  } catch {
+    return "the page would no longer parse";
+  }
+}
+
+/** Why nobody of this kind may write to a path, whatever they write. */
+export function pathObjection(path: string, by: Maker, rules: GuardRules): string | undefined {
+  if (by !== "tool" && PROTECTED.test(path)) return "it is configuration";
+  if (!rules.isAllowed(path)) return "it is outside policy.allowlist";
+  if (rules.isExcluded(path)) return "it is excluded";
+  return by === "tool" ? undefined : rules.whyNotPage(path);
+}
+
+function objection(change: FileChange, rules: GuardRules): string | undefined {
+  const { path, by, before, after } = change;
+  const byPath = pathObjection(path, by, rules);
+  if (byPath || by === "tool") return byPath;
+  if (!after) return "it deletes the page";
+  if (!after.mode.startsWith("100") || (before && !before.mode.startsWith("100")))
+    return "it is a symbolic link or submodule";
+  if (after.mode !== (before?.mode ?? REGULAR_FILE)) return "it changes the file's mode";
+  if (!before && !rules.allowNewFiles) return "it is a new page, and policy.allowNewFiles is off";
+  return by === "agent" ? contentObjection(change, rules) : undefined;
+}
+
+/** Decides which changes of a real diff may reach the branch. One file's fault never costs another file its change. */
+export function guard<T extends FileChange>(
+  changes: readonly T[],
+  rules: GuardRules,
+): { kept: T[]; dropped: Dropped[] } {
+  const reasons = new Map(changes.map((change) => [change, objection(change, rules)]));
+  const findings = ({ path }: T): number => rules.findingCounts.get(path) ?? 0;
+  const counted = changes
+    .filter((change) => !reasons.get(change) && change.by !== "tool" && !rules.edited.has(change.path))
+    .sort((a, b) => findings(b) - findings(a) || byText(a.path, b.path));
+  for (const change of counted.slice(Math.max(0, rules.maxFilesTouched - rules.edited.size))) {
+    reasons.set(change, `it is past the cap of ${rules.maxFilesTouched} in policy.prCaps.maxFilesTouched`);
+  }
+  return {
+    kept: changes.filter((change) => !reasons.get(change)),
+    dropped: changes.flatMap((change) => {
+      const reason = reasons.get(change);
+      return reason ? [{ path: change.path, by: change.by, reason }] : [];
+    }),
+  };
+}
