@@ -1,4 +1,4 @@
-import { decode } from "../support/encoding.js";
+import { type Decoded, decode } from "../support/encoding.js";
 import { UserError } from "../support/errors.js";
 import { expand } from "../support/globs.js";
 import { own } from "../support/values.js";
@@ -12,8 +12,17 @@ export type Spec = OpenApiSpec | GraphqlSpec;
 const SDL_FILE = /\.(graphqls?|gql|sdl)$/i;
 const SDL_TEXT = /^\s*(extend\s+)?(type|schema|interface|enum|input)\b[^:\n]*\{/m;
 
+export function partsOf(spec: Spec): { file: string; saved: Decoded }[] {
+  return spec.kind === "openapi" ? spec.docs : spec.parts;
+}
+
 export function filesOf(spec: Spec): string[] {
-  return (spec.kind === "openapi" ? spec.docs : spec.parts).map((part) => part.file);
+  return partsOf(spec).map((part) => part.file);
+}
+
+export function isSameText(a: Spec, b: Spec): boolean {
+  const [ours, theirs] = [partsOf(a), partsOf(b)];
+  return ours.length === theirs.length && ours.every((part, i) => part.saved.text === theirs[i]?.saved.text);
 }
 
 async function loadFile(file: string, bytes: Buffer, source: Source): Promise<Spec> {

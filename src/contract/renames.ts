@@ -93,8 +93,27 @@ function overlap(a: Set<string>, b: Set<string>): number | undefined {
   return shared / (a.size + b.size - shared);
 }
 
+/** `putItemById` at `/items/{id}` and `putItem` at `/item`: the identities and the names each tell half. */
+function hasRelatedIdentity(old: Prepared, now: Prepared): boolean {
+  const linked = (a: string[], b: string[]): boolean => nameLink(a, b) !== "none";
+  const plain = ({ name }: Prepared): string[] => name.filter((word) => !MEANING_WORDS.has(word));
+  return (
+    linked(wordsOf(old.candidate.identity ?? ""), wordsOf(now.candidate.identity ?? "")) &&
+    linked(plain(old), plain(now))
+  );
+}
+
+/** One description is the other with more words, none of which is what tells the two names apart. */
+function onlyAddsWords(a: Prepared, b: Prepared): boolean {
+  const [short, long] = a.words.size <= b.words.size ? [a, b] : [b, a];
+  const extra = [...long.words].filter((word) => !short.words.has(word));
+  const isTelling = (word: string): boolean =>
+    MEANING_WORDS.has(word) || [...a.name, ...b.name].some((part) => part === word || isRespelling(part, word));
+  return short.words.size >= 2 && extra.length === long.words.size - short.words.size && !extra.some(isTelling);
+}
+
 /** The table in docs/gate.md. Shape alone never pairs: most objects have several strings. */
-function confidenceOf(old: Prepared, now: Prepared): number {
+function confidenceOf(old: Prepared, now: Prepared, isOnlyPair: boolean): number {
   if (old.candidate.identity && old.candidate.identity === now.candidate.identity) return 0.95;
   const link = nameLink(old.name, now.name);
   const likeness = overlap(old.words, now.words);
@@ -105,8 +124,10 @@ function confidenceOf(old: Prepared, now: Prepared): number {
   }
   if (link === "same") return 0.98;
   if (sameText) return link === "none" ? 0.9 : 0.95;
+  if (link === "none" && hasRelatedIdentity(old, now)) return 0.85;
   if (link === "respelled") return likeness === undefined || likeness >= 0.2 ? 0.9 : 0;
   if (link === "extended") return likeness === undefined || likeness >= 0.4 ? 0.85 : 0;
+  if (isOnlyPair && (likeness ?? 0) >= 0.6 && onlyAddsWords(old, now)) return 0.8;
   return likeness !== undefined && likeness >= 0.8 && old.words.size >= 6 ? 0.7 : 0;
 }
 
@@ -115,7 +136,9 @@ export function pairRenames<T>(removed: T[], added: T[], describe: (item: T) => 
   const comparisons = removed.length * added.length;
   if (comparisons === 0 || comparisons > MAX_COMPARISONS) return { renamed: [], removed, added };
   const news = added.map((item) => prepare(describe(item)));
-  const scores = removed.map((item) => prepare(describe(item))).map((old) => news.map((now) => confidenceOf(old, now)));
+  const scores = removed
+    .map((item) => prepare(describe(item)))
+    .map((old) => news.map((now) => confidenceOf(old, now, comparisons === 1)));
   const renamed: Rename<T>[] = [];
   scores.forEach((row, i) => {
     const confidence = Math.max(...row);

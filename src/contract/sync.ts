@@ -3,7 +3,7 @@ import { UserError } from "../support/errors.js";
 import { overlay } from "../support/files.js";
 import type { PlacedChange } from "./change.js";
 import { compareSpecs } from "./compare.js";
-import { loadSpec, type Spec } from "./load.js";
+import { loadSpec, partsOf, type Spec } from "./load.js";
 import type { Source } from "./source.js";
 
 export interface SyncRequest {
@@ -32,7 +32,7 @@ async function attemptsFor({
 }
 
 function toBytes(published: Spec, texts: Map<string, string>): Map<string, Buffer> {
-  const parts = published.kind === "openapi" ? published.docs : published.parts;
+  const parts = partsOf(published);
   const changed = [...texts].map(([file, text]) => ({
     file,
     text,

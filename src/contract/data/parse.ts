@@ -1,9 +1,7 @@
 import { messageOf, UserError } from "../../support/errors.js";
 import { positionsIn } from "../../support/text.js";
 import { type Data, setOwn } from "../../support/values.js";
-
-export const MAX_DEPTH = 400;
-export const MAX_VALUES = 10_000_000;
+import { MAX_DEPTH, MAX_VALUES, tooDeep } from "./limits.js";
 
 /** The line of each pointer, or of its nearest ancestor that exists. Pointers are lists of keys. */
 export type Locate = (pointers: string[][]) => number[];
@@ -19,13 +17,6 @@ export interface Parsed {
 interface Survey {
   externalRefs: Set<string>;
   hasLargeIntegers: boolean;
-}
-
-export function tooDeep(file: string): UserError {
-  return new UserError(
-    `${file} is nested deeper than the limit of ${MAX_DEPTH} levels, or a YAML alias contains itself.`,
-    "Write recursive or deep schemas with $ref.",
-  );
 }
 
 /** One pass that enforces the limits and notes what needs more work. Aliases count each time they are used. */

@@ -1,7 +1,8 @@
 import yaml from "js-yaml";
 import { messageOf, UserError } from "../../support/errors.js";
 import { own } from "../../support/values.js";
-import { type Locate, MAX_DEPTH, MAX_VALUES, tooDeep } from "./parse.js";
+import { MAX_DEPTH, MAX_VALUES, tooDeep } from "./limits.js";
+import type { Locate } from "./parse.js";
 
 const integer = new yaml.Type("tag:yaml.org,2002:int", {
   kind: "scalar",

@@ -3,13 +3,9 @@ import { changeId, type PlacedChange } from "../change.js";
 import { compareNotes } from "./compare-notes.js";
 import { compareStructure } from "./compare-structure.js";
 import type { Fact, Sides } from "./facts.js";
-import type { GraphqlSpec } from "./load.js";
+import { type GraphqlSpec, placeOf } from "./load.js";
 import type { Member } from "./members.js";
 import { reachOf } from "./reach.js";
-
-export function placeOf(spec: GraphqlSpec, coordinate: string): string {
-  return `${spec.parts[0]?.file}#${coordinate}`;
-}
 
 /** The keys that lead to a member in an introspection result. */
 function keysTo(spec: GraphqlSpec, member: Member): string[] {

@@ -33,6 +33,10 @@ export interface GraphqlSpec {
   introspection?: Parsed;
 }
 
+export function placeOf(spec: GraphqlSpec, coordinate: string): string {
+  return `${spec.parts[0]?.file}#${coordinate}`;
+}
+
 export function parsePart({ file, saved }: Part): DocumentNode {
   const isBlank = /^(\s|#[^\r\n]*)*$/.test(saved.text.slice(0, 20_000)) && saved.text.length <= 20_000;
   try {

@@ -1,0 +1,76 @@
+import type { Spec } from "./load.js";
+
+/** The kind of value found at some point of a contract, OpenAPI or GraphQL. Its parts are read on demand. */
+export interface ValueType {
+  /** Its name among the contract's schemas. */
+  name: string | undefined;
+  /** Where it is defined, as `file#pointer`. */
+  places: string[];
+  fields(): Map<string, Field>;
+  /** What a list holds. */
+  items(): ValueType | undefined;
+  /** What a map holds under keys of any name. */
+  entries(): ValueType | undefined;
+  /** The place of each allowed value, where they are listed. */
+  values(): Map<string, string> | undefined;
+  /** It says that it takes fields besides its own. */
+  isOpen: boolean;
+  /** Such as "string" or "integer or null". */
+  summary: string;
+  /** Why a value is not valid here, not looking inside lists and objects. */
+  objection(value: unknown): string | undefined;
+}
+
+export interface Field {
+  name: string;
+  places: string[];
+  type: ValueType;
+  required: boolean;
+  readOnly?: boolean;
+  /** For a parameter: `query`, `header`, `path` or `cookie`. */
+  location?: string;
+  /** For a GraphQL field. */
+  arguments?: ValueType;
+}
+
+/** A REST operation. GraphQL's are the fields of its root types. */
+export interface Endpoint {
+  name: string;
+  method: string;
+  /** For a webhook, its name. */
+  path: string;
+  isWebhook: boolean;
+  id: string | undefined;
+  summary: string | undefined;
+  place: string;
+  parameters(): ValueType;
+  request(): ValueType | undefined;
+  responses(): Map<string, { place: string; type: ValueType | undefined }>;
+}
+
+/** A contract as the docs see it. */
+export interface Api {
+  spec: Spec;
+  endpoints: Endpoint[];
+  schemas: Map<string, ValueType>;
+  /** GraphQL: the type behind `query`, `mutation` and `subscription`. */
+  roots: Map<string, string>;
+  servers: string[];
+}
+
+/** A type that is only a set of fields, such as an operation's parameters. */
+export function recordOf(fields: readonly Field[]): ValueType {
+  const byName = new Map(fields.map((field) => [field.name, field]));
+  const none = (): undefined => undefined;
+  return {
+    name: undefined,
+    places: [],
+    fields: () => byName,
+    items: none,
+    entries: none,
+    values: none,
+    isOpen: false,
+    summary: "object",
+    objection: none,
+  };
+}

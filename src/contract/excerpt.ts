@@ -1,0 +1,59 @@
+import { clip } from "../support/text.js";
+import { isRecord, toJson } from "../support/values.js";
+import type { PlacedChange } from "./change.js";
+import type { Spec } from "./load.js";
+import type { OpenApiSpec } from "./openapi/load.js";
+import { child, items, keysOf, members, type Node, rootOf } from "./openapi/node.js";
+import { targetIfAny } from "./openapi/refs.js";
+import { requirementsOf, schemesOf } from "./openapi/security.js";
+
+const MAX_LENGTH = 1500;
+
+/** With `$ref`s written out while `hops` last. */
+export function writtenOut(node: Node, hops: number): unknown {
+  if (Array.isArray(node.value)) return items(node).map((item) => writtenOut(item, hops));
+  if (!isRecord(node.value)) return node.value;
+  const target = hops > 0 ? targetIfAny(node) : undefined;
+  const fields = [...members(node)].filter(([key]) => !(target && key === "$ref") && !key.startsWith("x-"));
+  const inner = target && writtenOut(target, hops - 1);
+  return {
+    ...(isRecord(inner) ? inner : {}),
+    ...Object.fromEntries(fields.map(([key, field]) => [key, writtenOut(field, hops)])),
+  };
+}
+
+export function nodeAt(spec: OpenApiSpec, place: string): Node | undefined {
+  const doc = spec.docs.find(({ file }) => place.startsWith(`${file}#`));
+  return (
+    doc &&
+    keysOf(place.slice(doc.file.length + 1)).reduce<Node | undefined>((node, key) => child(node, key), rootOf(doc))
+  );
+}
+
+function openApiExcerpt(spec: OpenApiSpec, place: string, { code }: PlacedChange): string | undefined {
+  let node = nodeAt(spec, place);
+  if (code === "security-tightened" || code === "security-relaxed") {
+    const names = requirementsOf(node).flatMap((requirement) => [...requirement.keys()]);
+    return toJson(Object.fromEntries(names.map((name) => [name, schemesOf(spec).get(name)?.node.value])));
+  }
+  // A keyword means little without the schema around it.
+  while (node?.parent?.parent && !isRecord(node.value)) node = node.parent;
+  return (
+    node &&
+    [2, 1, 0].map((hops) => toJson(writtenOut(node, hops))).find((text, i) => text.length <= MAX_LENGTH || i === 2)
+  );
+}
+
+/** What one side of a change looks like in its spec. */
+export function excerptOf(spec: Spec, change: PlacedChange, side: "oldPlaces" | "newPlaces"): string | undefined {
+  const [place] = change[side];
+  if (place === undefined) return undefined;
+  if (spec.kind === "openapi") {
+    const text = openApiExcerpt(spec, place, change);
+    return text && clip(text, MAX_LENGTH);
+  }
+  const member = spec.members.get(place.slice(place.lastIndexOf("#") + 1));
+  const loc = member?.ast?.loc;
+  const described = member && `${member.name}: ${member.type ?? ""} ${member.notes.get("description") ?? ""}`;
+  return described && clip(loc ? loc.source.body.slice(loc.start, loc.end) : described, MAX_LENGTH);
+}

@@ -1,0 +1,86 @@
+import {
+  type GraphQLNamedType,
+  type GraphQLType,
+  getNullableType,
+  isAbstractType,
+  isEnumType,
+  isListType,
+  isSpecifiedScalarType,
+} from "graphql";
+import { cached, groupBy, once } from "../../support/values.js";
+import { type Api, type Field, recordOf, type ValueType } from "../api.js";
+import { type GraphqlSpec, placeOf } from "./load.js";
+import type { Member } from "./members.js";
+
+const SCALARS: Record<string, (value: unknown) => boolean> = {
+  Int: Number.isInteger,
+  Float: (value) => typeof value === "number",
+  String: (value) => typeof value === "string",
+  Boolean: (value) => typeof value === "boolean",
+  ID: (value) => typeof value === "string" || Number.isInteger(value),
+};
+
+export function graphqlApi(spec: GraphqlSpec): Api {
+  const { schema } = spec;
+  const children = groupBy(spec.members.values(), (member) => member.parent?.coordinate);
+  const known = new Map<string, ValueType>();
+  const toField = (member: Member): Field => ({
+    name: member.name,
+    places: [placeOf(spec, member.coordinate)],
+    type: typeOf(member.type as GraphQLType),
+    required: member.required === true,
+    ...(member.kind === "field" ? { arguments: recordOf((children.get(member.coordinate) ?? []).map(toField)) } : {}),
+  });
+  const named = (type: GraphQLNamedType): ValueType => {
+    const own = children.get(type.name) ?? [];
+    // A response for an interface or union holds the fields of whichever type it turned out to be.
+    const possible = isAbstractType(type)
+      ? schema.getPossibleTypes(type).flatMap(({ name }) => children.get(name) ?? [])
+      : [];
+    const values = isEnumType(type)
+      ? new Map(own.map((value) => [value.name, placeOf(spec, value.coordinate)]))
+      : undefined;
+    return {
+      ...recordOf([]),
+      name: type.name,
+      places: [placeOf(spec, type.name)],
+      fields: once(
+        () => new Map([...possible, ...(values ? [] : own)].map((member) => [member.name, toField(member)])),
+      ),
+      values: () => values,
+      summary: type.name,
+      objection(value) {
+        if (value === null) return undefined;
+        if (values)
+          return values.has(String(value)) ? undefined : `must be one of ${[...values.keys()].slice(0, 8).join(", ")}`;
+        const fits = isSpecifiedScalarType(type)
+          ? SCALARS[type.name]?.(value)
+          : own.length === 0 || typeof value === "object";
+        return fits ? undefined : `must be ${type.name}`;
+      },
+    };
+  };
+  const typeOf = (wrapped: GraphQLType): ValueType => {
+    const type = getNullableType(wrapped);
+    // A single value is accepted for a list, so a list objects to nothing.
+    const list = (inner: GraphQLType): ValueType => ({
+      ...recordOf([]),
+      items: () => typeOf(inner),
+      summary: String(type),
+    });
+    return cached(known, String(type), () => (isListType(type) ? list(type.ofType) : named(type as GraphQLNamedType)));
+  };
+  const roots = {
+    query: schema.getQueryType(),
+    mutation: schema.getMutationType(),
+    subscription: schema.getSubscriptionType(),
+  };
+  const types = [...spec.members.values()].filter((member) => member.kind === "type");
+  return {
+    spec,
+    endpoints: [],
+    schemas: new Map(types.map((member) => [member.name, typeOf(member.type as GraphQLType)])),
+    roots: new Map(Object.entries(roots).flatMap(([operation, type]) => (type ? [[operation, type.name]] : []))),
+    servers: [],
+  };
+}

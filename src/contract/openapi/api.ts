@@ -1,0 +1,149 @@
+import { append, cached, once, unique } from "../../support/values.js";
+import { type Api, type Endpoint, type Field, recordOf, type ValueType } from "../api.js";
+import { type Body, requestOf, responseOf, statusesOf } from "./bodies.js";
+import { schemasOf } from "./components.js";
+import { typeName } from "./fingerprint.js";
+import type { Shape } from "./flatten.js";
+import { schemaName } from "./label.js";
+import type { OpenApiSpec } from "./load.js";
+import { items, type Node, placeOf, textOf } from "./node.js";
+import { objectionTo } from "./objection.js";
+import { fieldsOf, type Operation, operationIdOf, operationsOf } from "./operations.js";
+import { parametersOf } from "./parameters.js";
+import { serversOf } from "./servers.js";
+
+const MAX_ALTERNATIVES = 200;
+
+class Types {
+  private readonly ids = new Map<Shape, number>();
+  private readonly known = new Map<string, ValueType>();
+
+  constructor(private readonly spec: OpenApiSpec) {}
+
+  ofSchema(schema: readonly Node[]): ValueType {
+    return this.of([this.spec.shapes.of(schema)]);
+  }
+
+  /** The type of values that fit any one of the shapes. */
+  private of(shapes: Shape[]): ValueType {
+    const distinct = unique(shapes);
+    const key = distinct.map((shape) => cached(this.ids, shape, () => this.ids.size)).sort();
+    return cached(this.known, key.join(), () => this.build(distinct));
+  }
+
+  private alternatives(shapes: Shape[]): Shape[] {
+    const all = new Set(shapes);
+    for (const shape of all) {
+      const [union] = shape.unions;
+      if (!union || all.size > MAX_ALTERNATIVES) continue;
+      all.delete(shape);
+      for (const branch of union.branches) all.add(this.spec.shapes.choose(shape, union, branch));
+    }
+    return [...all];
+  }
+
+  private fieldsOf(shapes: Shape[]): Map<string, Field> {
+    const objects = shapes.filter((shape) => shape.properties.size > 0);
+    const byName = new Map<string, Node[][]>();
+    for (const shape of objects) for (const [name, nodes] of shape.properties) append(byName, name, nodes);
+    return new Map(
+      [...byName].map(([name, all]): [string, Field] => {
+        const inner = all.map((nodes) => this.spec.shapes.of(nodes));
+        const required = objects.every((shape) => shape.required.has(name));
+        const readOnly = inner.every((shape) => shape.settings.has("readOnly"));
+        return [name, { name, places: unique(all.flat().map(placeOf)), type: this.of(inner), required, readOnly }];
+      }),
+    );
+  }
+
+  private build(given: Shape[]): ValueType {
+    const shapes = this.alternatives(given);
+    const inner = (key: string): ValueType | undefined => {
+      const held = shapes
+        .map((shape) => shape.settings.get(key) ?? [])
+        .filter((nodes) => nodes.some(({ value }) => value !== false));
+      return held.length > 0 ? this.of(held.map((nodes) => this.spec.shapes.of(nodes))) : undefined;
+    };
+    const [first] = given;
+    // A wrapper that only adds a description or nullability is still the schema it wraps.
+    const named =
+      first?.parts.find((part) => part.parent && schemaName(part)) ?? first?.parts.find((part) => !part.parent);
+    const isWrapper =
+      first?.parts[0] === named || first?.properties.size === (named && this.spec.shapes.of([named]).properties.size);
+    const isOpen = (shape: Shape): boolean =>
+      shape.settings.has("patternProperties") ||
+      shape.parts.some(({ value }) => Boolean((value as Record<string, unknown>).additionalProperties));
+    return {
+      name: given.length === 1 && named && isWrapper ? schemaName(named) : undefined,
+      places: unique(shapes.flatMap((shape) => shape.parts.map(placeOf))),
+      fields: once(() => this.fieldsOf(shapes)),
+      items: once(() => inner("items")),
+      entries: once(() => inner("additionalProperties")),
+      values: once(() => {
+        const listed = shapes.flatMap((shape) => [...(shape.values?.values() ?? [])]);
+        return shapes.every((shape) => shape.values)
+          ? new Map(listed.map((node) => [String(node.value), placeOf(node)]))
+          : undefined;
+      }),
+      isOpen: shapes.some(isOpen),
+      summary: unique(shapes.map(typeName)).join(" or "),
+      objection(value) {
+        const objections = shapes.map((shape) => objectionTo(shape, value));
+        return objections.every(Boolean) ? objections[0] : undefined;
+      },
+    };
+  }
+
+  ofBody(body: Body | undefined): ValueType | undefined {
+    const media = [...(body?.content.values() ?? [])].filter(({ schema }) => schema.length > 0);
+    const chosen = media.find(({ name }) => /json/i.test(name)) ?? media[0];
+    return chosen && this.ofSchema(chosen.schema);
+  }
+}
+
+function toEndpoint(types: Types, operation: Operation): Endpoint {
+  const parameters = (): Field[] =>
+    [...parametersOf(operation).values()].map(({ name, place, required, node, view, schema }) => ({
+      name,
+      places: unique([node, view.node].flatMap((one) => [placeOf(one), `${placeOf(one)}/required`])),
+      type: types.ofSchema(schema),
+      required,
+      location: place,
+    }));
+  const responses = (): [string, { place: string; type: ValueType | undefined }][] =>
+    [...statusesOf(operation)].map(([status, node]) => [
+      status,
+      { place: placeOf(node), type: types.ofBody(responseOf(operation, node)) },
+    ]);
+  return {
+    name: operation.name,
+    method: operation.method,
+    path: operation.path,
+    isWebhook: operation.kind === "webhook",
+    id: operationIdOf(operation),
+    summary: textOf(fieldsOf(operation.node).get("summary")),
+    place: placeOf(operation.node),
+    parameters: once(() => recordOf(parameters())),
+    request: once(() => types.ofBody(requestOf(operation))),
+    responses: once(() => new Map(responses())),
+  };
+}
+
+export function restApi(spec: OpenApiSpec): Api {
+  const types = new Types(spec);
+  const operations = operationsOf(spec);
+  const local = operations.flatMap(({ node, item }) => [
+    ...items(fieldsOf(node).get("servers")),
+    ...items(item.fields.get("servers")),
+  ]);
+  return {
+    spec,
+    endpoints: operations.map((operation) => toEndpoint(types, operation)),
+    schemas: new Map([...schemasOf(spec)].map(([name, node]) => [name, types.ofSchema([node])])),
+    roots: new Map(),
+    servers: unique([
+      ...serversOf(spec).keys(),
+      ...local.flatMap((server) => textOf(fieldsOf(server).get("url")) ?? []),
+    ]),
+  };
+}

@@ -1,0 +1,122 @@
+import type { Endpoint } from "../../contract/api.js";
+import type { PlacedChange } from "../../contract/change.js";
+import { append } from "../../support/values.js";
+import type { Resolver } from "../resolve/resolver.js";
+import { below, endpointSpot, rootOf, type Spot, schemaSpot } from "../resolve/spots.js";
+
+const GONE = /-(removed|renamed)$/;
+const RETYPED = /^(type-changed|nullable-changed|constraint-changed|variant-removed|enum-value-removed)$/;
+const bare = (name: string): string => name.replace(/\{[^}]*\}/g, "{}");
+
+/** The place itself and the two above it: a keyword's change is a change of its schema, and so is an enum item's. */
+function holdersOf(place: string): string[] {
+  const above = place.replace(/\/[^/#]*$/, "");
+  return [place, above, /\/\d+$/.test(place) ? above.replace(/\/[^/#]*$/, "") : above];
+}
+
+/** What became of each part of the old contract, and which change did it. */
+export class Delta {
+  private readonly atOld = new Map<string, PlacedChange[]>();
+  private readonly atNew = new Map<string, PlacedChange[]>();
+  private readonly retyped = new Map<string, PlacedChange[]>();
+  private readonly endpoints: Map<string, Endpoint>;
+
+  constructor(
+    readonly old: Resolver,
+    readonly now: Resolver,
+    readonly changes: readonly PlacedChange[],
+  ) {
+    for (const change of changes) {
+      for (const place of change.oldPlaces) append(this.atOld, place, change);
+      for (const place of change.newPlaces) append(this.atNew, place, change);
+      if (!RETYPED.test(change.code)) continue;
+      for (const place of change.oldPlaces.flatMap(holdersOf)) append(this.retyped, `old ${place}`, change);
+      for (const place of change.newPlaces.flatMap(holdersOf)) append(this.retyped, `new ${place}`, change);
+    }
+    this.endpoints = new Map(now.api.endpoints.flatMap((one) => [bare(one.name), one.name].map((name) => [name, one])));
+  }
+
+  /** A change at one of the old contract's places. */
+  changeAt(places: readonly string[], code: RegExp): PlacedChange | undefined {
+    return places.flatMap((place) => this.atOld.get(place) ?? []).find((change) => code.test(change.code));
+  }
+
+  /** A change that added a spot of the new contract, or made it required. */
+  arrival(
+    { places }: Spot,
+    code = /-(added|became-required)$|^default-changed$|^type-changed$/,
+  ): PlacedChange | undefined {
+    return places.flatMap((place) => this.atNew.get(place) ?? []).find((change) => code.test(change.code));
+  }
+
+  /** A change to which values are valid at a spot. */
+  retyping(old: Spot | undefined, now: Spot | undefined): PlacedChange | undefined {
+    const keys = (side: string, spot: Spot | undefined): string[] =>
+      [...(spot?.places ?? []), ...(spot?.type?.places ?? [])].map((place) => `${side} ${place}`);
+    return [...keys("old", old), ...keys("new", now)].map((key) => this.retyped.get(key)?.[0]).find(Boolean);
+  }
+
+  successor(endpoint: Endpoint): Endpoint | undefined {
+    const name = this.changeAt([endpoint.place], /^operation-renamed$/)?.to ?? endpoint.name;
+    return this.endpoints.get(name) ?? this.endpoints.get(bare(name));
+  }
+
+  /** The same spot in the new contract, through any renames on the way. */
+  counterpart(spot: Spot): Spot | undefined {
+    const { kind, name, parent, endpoint } = spot;
+    const renamed = (): string => this.changeAt(spot.places, /-renamed$/)?.to ?? name;
+    if (parent) {
+      const holder = this.counterpart(parent);
+      return below(holder, kind, name) ?? below(holder, kind, renamed());
+    }
+    if (!endpoint) return schemaSpot(this.now.api, name) ?? schemaSpot(this.now.api, renamed());
+    const successor = this.successor(endpoint);
+    const sameClass = [...(successor?.responses().keys() ?? [])].find((status) => status[0] === name[0]);
+    return successor && (endpointSpot(successor, kind, name) ?? endpointSpot(successor, kind, sameClass));
+  }
+
+  /** The change through which a name no longer stands where it stood. */
+  loss(spot: Spot): PlacedChange | undefined {
+    if (spot.kind === "operation" && spot.endpoint) {
+      const { place, id } = spot.endpoint;
+      const isKept = this.now.api.endpoints.some((one) => one.id === id);
+      const change = isKept
+        ? undefined
+        : (this.changeAt([place], /^operation-removed$/) ?? this.changeAt([`${place}/operationId`], /./));
+      return change?.code === "operation-id-changed"
+        ? { ...change, to: this.successor(spot.endpoint)?.id, confidence: 1 }
+        : change;
+    }
+    if (!spot.parent)
+      return this.now.api.schemas.has(spot.name) ? undefined : this.changeAt(spot.places.slice(0, 1), /^schema-/);
+    const holder = this.counterpart(spot.parent);
+    const change = this.changeAt(spot.places, GONE);
+    // A schema may have been renamed without being drift; the change at the field's own place still tells.
+    if (!holder) return rootOf(spot).kind === "schema" && !spot.parent.parent ? change : undefined;
+    if (below(holder, spot.kind, spot.name) || (spot.kind === "value" && !holder.type?.values())) return undefined;
+    return (
+      change ??
+      (spot.kind === "field"
+        ? this.changeAt(
+            spot.parent.places.flatMap((place) => [place, `${place}/type`]),
+            /^(type-changed|variant-removed)$/,
+          )
+        : undefined)
+    );
+  }
+
+  /** Whether a name that is gone from a spot has turned up elsewhere, as when a field moves deeper. */
+  hasMoved(spot: Spot): boolean {
+    const holder = spot.parent && this.counterpart(spot.parent);
+    const added = [...(holder?.type?.fields().keys() ?? [])]
+      .flatMap((name) => below(holder, "field", name) ?? [])
+      .filter((field) => this.arrival(field, /-added$/));
+    return this.now.vocabulary
+      .named(spot.name)
+      .some(
+        (other) =>
+          other.kind === spot.kind &&
+          added.some((field) => other.parent?.type && this.now.vocabulary.reachOf(field).has(other.parent.type)),
+      );
+  }
+}

@@ -1,0 +1,82 @@
+import { uniqueBy } from "../../support/values.js";
+import type { Claims } from "../read/claims.js";
+import type { Evidence, Mention } from "../resolve/mention.js";
+import type { Resolver } from "../resolve/resolver.js";
+import { describeSpot } from "../resolve/spots.js";
+import { missingAt, objectionAt } from "./judge.js";
+
+/** Something a page says that today's contract does not bear out. */
+export interface Fault {
+  offset: number;
+  /** `phantom` names what the contract lacks; `drifted` is about something it has. */
+  kind: "phantom" | "drifted";
+  message: string;
+  evidence: Evidence;
+  mention: Mention;
+}
+
+function faultsOf(mention: Mention, text: string): Pick<Fault, "kind" | "message">[] {
+  if (mention.kind === "stray") {
+    const { owner, name } = mention;
+    const noun =
+      owner?.kind === "parameters"
+        ? "parameter"
+        : owner?.kind === "arguments"
+          ? "argument"
+          : owner?.type?.values()
+            ? "value"
+            : "field";
+    const message = owner
+      ? `There is no ${noun} ${name} in ${describeSpot(owner.kind === "arguments" ? { ...(owner.parent ?? owner), type: undefined } : owner)}`
+      : `There is no operation ${name}`;
+    return [{ kind: "phantom", message }];
+  }
+  if (mention.kind === "value") {
+    const objections = mention.spots.map((spot) => objectionAt(spot, mention));
+    const [spot] = mention.spots;
+    const name = spot?.name || spot?.parent?.name || "This value";
+    const shown =
+      typeof mention.value === "object" && mention.value !== null
+        ? Array.isArray(mention.value)
+          ? "a list"
+          : "an object"
+        : text;
+    return objections.length > 0 && objections.every(Boolean)
+      ? [{ kind: "drifted", message: `${name} ${objections[0]}, not ${shown}` }]
+      : [];
+  }
+  if (mention.kind !== "request") return [];
+  const [first = [], ...others] = mention.spots.map((spot) => missingAt(spot, mention.names));
+  const missing = first.filter(({ name }) => others.every((fields) => fields.some((field) => field.name === name)));
+  return missing.map(({ name, parent }) => ({
+    kind: "drifted",
+    message: `This request lacks ${name}, which ${parent && describeSpot(parent)} requires`,
+  }));
+}
+
+/** With several contracts, what one of them accounts for is no fault in another. */
+export function faultsIn(claims: Claims, resolvers: readonly Resolver[]): Fault[] {
+  const mentions = resolvers.flatMap((resolver) => resolver.resolve(claims).mentions);
+  const known = new Set(mentions.flatMap((one) => (one.kind === "name" && one.evidence !== "weak" ? one.start : [])));
+  const isAnothers = (mention: Mention): boolean =>
+    mention.kind === "stray" &&
+    (mention.url
+      ? mentions.some(
+          (one) =>
+            one.kind === "endpoint" &&
+            one.url === mention.url &&
+            one.endpoints.some(({ method }) => method === mention.url?.method),
+        ) || /graphql/i.test(mention.name)
+      : known.has(mention.start));
+  const faults = mentions
+    .filter((mention) => !isAnothers(mention))
+    .flatMap((mention) =>
+      faultsOf(mention, claims.text.slice(mention.start, mention.end)).map((fault) => ({
+        ...fault,
+        offset: mention.start,
+        evidence: mention.evidence,
+        mention,
+      })),
+    );
+  return uniqueBy(faults, ({ offset, message }) => `${offset} ${message}`);
+}

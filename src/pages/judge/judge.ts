@@ -1,0 +1,246 @@
+import type { PlacedChange } from "../../contract/change.js";
+import type { Edit } from "../../support/text.js";
+import { unique } from "../../support/values.js";
+import { literalOf, type Member } from "../read/json.js";
+import { meantBy } from "../resolve/calls.js";
+import { CONFIDENCE, type Mention } from "../resolve/mention.js";
+import { below, childrenOf, describeSpot, type Spot } from "../resolve/spots.js";
+import type { Delta } from "./delta.js";
+import { dropFix, pathFix, renameFix } from "./fixes.js";
+
+/** What a change means for one mention. Without `code`, it is only a lead. */
+export interface Verdict {
+  offset: number;
+  code?: string | undefined;
+  message: string;
+  change: PlacedChange;
+  confidence: number;
+  /** Its confidence also counts how sure the rename is. */
+  fix?: (Edit & { confidence: number }) | undefined;
+}
+
+type Of<K extends Mention["kind"]> = Mention & { kind: K };
+
+/** Why a value fails at a spot. A parameter's text may stand for a number or a boolean. */
+export function objectionAt(spot: Spot | undefined, { value, isText }: Of<"value">): string | undefined {
+  const readings = isText ? [value, literalOf(String(value), false) ?? value] : [value];
+  const objections = readings.map((reading) => spot?.type?.objection(reading));
+  return objections.every(Boolean) ? objections.at(-1) : undefined;
+}
+
+/** The fields that a request to a spot must have and this one lacks. Paths and cookies are not shown as names. */
+export function missingAt(spot: Spot | undefined, names: ReadonlySet<string>): Spot[] {
+  const isMissing = ({ kind, name, field }: Spot): boolean =>
+    kind === "field" &&
+    field?.required === true &&
+    !field.readOnly &&
+    !/path|cookie/.test(field.location ?? "") &&
+    !names.has(name) &&
+    !names.has(name.toLowerCase());
+  return spot ? childrenOf(spot).filter(isMissing) : [];
+}
+
+export class Judge {
+  private readonly dropped = new Set<Member>();
+
+  constructor(
+    private readonly delta: Delta,
+    private readonly page: string,
+    private readonly mentions: readonly Mention[],
+  ) {
+    for (const mention of mentions)
+      if (mention.kind === "name" && mention.member && this.isDroppable(mention)) this.dropped.add(mention.member);
+  }
+
+  verdicts(): Verdict[] {
+    return this.mentions.flatMap((mention): Verdict[] => {
+      if (mention.kind === "endpoint") return this.endpoint(mention);
+      if (mention.kind === "name") return this.name(mention);
+      if (mention.kind === "value") return this.value(mention);
+      if (mention.kind === "status") return this.status(mention);
+      return mention.kind === "stray"
+        ? []
+        : mention.kind === "request"
+          ? this.request(mention as Of<"request">)
+          : this.listing(mention as Of<"listing">);
+    });
+  }
+
+  /** A finding when the change holds for everything the mention may mean, a lead when only for some. */
+  private verdict(mention: Mention, changes: (PlacedChange | undefined)[], code: string, message?: string): Verdict[] {
+    const change = changes.find(Boolean);
+    if (!change) return [];
+    const isSure = changes.every(Boolean) && mention.evidence !== "weak";
+    const text = message ?? change.message;
+    const found = { offset: mention.start, change, confidence: CONFIDENCE[mention.evidence] };
+    return [isSure ? { ...found, code, message: text } : { ...found, message: `${text}, and this may refer to it` }];
+  }
+
+  private withFix(
+    verdicts: Verdict[],
+    changes: (PlacedChange | undefined)[],
+    fixFor: (to: string) => Edit | undefined,
+  ): Verdict[] {
+    const [to, rival] = unique(
+      changes.map((change) => (change?.confidence ? change.to?.replace(/^[A-Z]+ (?=\/)/, "") : undefined)),
+    );
+    const edit =
+      to !== undefined && rival === undefined && changes.every((change) => change?.confidence) ? fixFor(to) : undefined;
+    const sure = Math.min(...changes.map((change) => change?.confidence ?? 0));
+    return verdicts.map((one) =>
+      one.code && edit ? { ...one, fix: { ...edit, confidence: Math.min(one.confidence, sure) } } : one,
+    );
+  }
+
+  private endpoint(mention: Of<"endpoint">): Verdict[] {
+    const { url, match, endpoints } = mention;
+    const { delta } = this;
+    const now = delta.now.routes.match(url);
+    const wasExact = endpoints.some(({ method }) => method === url.method);
+    const stillThere =
+      now &&
+      now.literals >= match.literals &&
+      (!now.hasForeignPrefix || match.hasForeignPrefix) &&
+      now.from <= match.from;
+    if (stillThere && (!wasExact || meantBy(url, now).some(({ method }) => method === url.method))) {
+      const auth = delta.changes.find(
+        (change) =>
+          change.code.startsWith("security-") &&
+          change.severity === "breaking" &&
+          endpoints.some(({ name }) => change.operations.includes(name)),
+      );
+      const isNew = delta.changes.find(
+        (change) =>
+          change.code === "body-added" &&
+          change.severity === "breaking" &&
+          change.operations.includes(endpoints[0]?.name ?? ""),
+      );
+      if (isNew && url.call && !url.call.body && !url.call.isOpaque)
+        return this.verdict({ ...mention, start: url.call.start }, [isNew], "missing-required");
+      return auth && url.call
+        ? [
+            {
+              offset: url.call.start,
+              change: auth,
+              confidence: 0,
+              message: `${auth.message}; check how this request authenticates`,
+            },
+          ]
+        : [];
+    }
+    const changes = endpoints.map(({ place }) => delta.changeAt([place], /^operation-(removed|renamed)$/));
+    const verdicts = this.verdict(
+      stillThere && url.isMethodGuessed ? { ...mention, evidence: "name" } : mention,
+      changes,
+      "stale-operation",
+    );
+    const keepsMethod = changes.every((change) => change?.from?.split(" ")[0] === change?.to?.split(" ")[0]);
+    return keepsMethod ? this.withFix(verdicts, changes, (to) => pathFix(this.page, url, match, to)) : verdicts;
+  }
+
+  /** A removed field may have a successor that the gate could not pair with it; dropping it would hide that. */
+  private isDroppable({ spots, evidence }: Of<"name">): boolean {
+    const { delta } = this;
+    const isReplaced = (spot: Spot): boolean => {
+      const holder = spot.parent && delta.counterpart(spot.parent);
+      return (
+        holder !== undefined &&
+        childrenOf(holder).some(
+          (other) => other.type?.summary === spot.type?.summary && delta.arrival(other, /^(property|field)-added$/),
+        )
+      );
+    };
+    return (
+      CONFIDENCE[evidence] >= CONFIDENCE.near &&
+      spots.every(
+        (spot) =>
+          /^(property|field)-removed$/.test(delta.loss(spot)?.code ?? "") && !isReplaced(spot) && !delta.hasMoved(spot),
+      )
+    );
+  }
+
+  private name(mention: Of<"name">): Verdict[] {
+    const { spots, member, object, cell } = mention;
+    const changes = spots.map((spot) => this.delta.loss(spot));
+    const [spot] = spots;
+    if (!spot || !changes.some(Boolean)) return [];
+    const isOpenToDoubt = mention.isLoose && spots.some((one) => this.delta.hasMoved(one));
+    const noun = spot.field?.location || spot.parent?.kind === "arguments" ? "parameter" : spot.kind;
+    const verdicts = this.verdict(isOpenToDoubt ? { ...mention, evidence: "weak" } : mention, changes, `stale-${noun}`);
+    const drop =
+      member && object && this.dropped.has(member) ? dropFix(this.page, object, member, this.dropped) : undefined;
+    if (drop) return verdicts.map((one) => ({ ...one, fix: { ...drop, confidence: one.confidence } }));
+    return this.withFix(verdicts, changes, (to) => renameFix(this.page, mention, to, cell, object));
+  }
+
+  private value(mention: Of<"value">): Verdict[] {
+    const { delta } = this;
+    let objection: string | undefined;
+    const changes = mention.spots.map((spot) => {
+      const now = delta.counterpart(spot);
+      const change = now && delta.retyping(spot, now);
+      // A listed value that is gone is reported as a name.
+      if (!change || (below(spot, "value", String(mention.value)) && now.type?.values()) || objectionAt(spot, mention))
+        return undefined;
+      const own = objectionAt(now, mention);
+      objection ??= own;
+      return own ? change : undefined;
+    });
+    return this.verdict(
+      mention,
+      changes,
+      "invalid-value",
+      `${changes.find(Boolean)?.message}; this value ${objection}`,
+    );
+  }
+
+  private request(mention: Of<"request">): Verdict[] {
+    const { delta } = this;
+    const { spots, names } = mention;
+    // A request that already lacked a required field is a sketch, and was no more right before.
+    if (spots.some((spot) => missingAt(spot, names).length > 0)) return [];
+    const lacking = spots.map((spot) => {
+      const renamed = [...names]
+        .flatMap((name) => below(spot, "field", name) ?? [])
+        .map((field) => delta.counterpart(field)?.name ?? "");
+      return missingAt(delta.counterpart(spot), new Set([...names, ...renamed]));
+    });
+    return unique(lacking.flat().map(({ name }) => name)).flatMap((name) => {
+      const changes = lacking.map(
+        (fields) => fields.filter((field) => field.name === name).map((field) => delta.arrival(field))[0],
+      );
+      return this.verdict(
+        mention,
+        changes,
+        "missing-required",
+        `${changes.find(Boolean)?.message}, and this request lacks it`,
+      );
+    });
+  }
+
+  private listing({ spots, names, start }: Of<"listing">): Verdict[] {
+    return spots.slice(0, 1).flatMap((spot) => {
+      const now = this.delta.counterpart(spot);
+      const listed = childrenOf(spot).filter(({ name }) => name !== "");
+      // A list of a few chosen fields does not claim to be complete.
+      if (!now || listed.filter(({ name }) => names.has(name)).length * 3 < listed.length * 2) return [];
+      return childrenOf(now).flatMap((child) => {
+        const change = names.has(child.name) || child.name === "" ? undefined : this.delta.arrival(child, /-added$/);
+        const message = `${change?.message}, and this list of what ${describeSpot(spot)} has lacks it`;
+        return change && change.to === child.name ? [{ offset: start, change, confidence: 0, message }] : [];
+      });
+    });
+  }
+
+  private status(mention: Of<"status">): Verdict[] {
+    const changes = mention.endpoints.map((endpoint) =>
+      this.delta.changeAt([endpoint.responses().get(mention.status)?.place ?? ""], /^status-removed$/),
+    );
+    // An error that the spec stops listing may well still happen.
+    return this.verdict(
+      /^[23]/.test(mention.status) ? mention : { ...mention, evidence: "weak" },
+      changes,
+      "stale-status",
+    );
+  }
+}

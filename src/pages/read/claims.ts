@@ -1,0 +1,161 @@
+import { type Block, blankOut, contains, type Layout, linesOf, type Span } from "./blocks.js";
+import { callsIn } from "./calls.js";
+import { type Json, readJson } from "./json.js";
+import { readMarkdown } from "./markdown.js";
+import { readRst } from "./rst.js";
+import { type Term, termsOf } from "./terms.js";
+import { type Url, urlsIn } from "./urls.js";
+import { readYamlExample } from "./yaml.js";
+
+export interface Section extends Span {
+  level: number;
+  title: string;
+  parent: Section | undefined;
+}
+
+/** Data that a page shows on its own, outside a request. */
+export interface Example {
+  json: Json;
+  block: Block;
+  isYaml: boolean;
+}
+
+/** All that a page says which may be about an API. No contract has been consulted yet. */
+export interface Claims extends Layout {
+  /** In order; each ends where the next heading starts. */
+  sections: Section[];
+  urls: Url[];
+  examples: Example[];
+  terms: Term[];
+  statuses: (Span & { status: string })[];
+}
+
+const DATA_LANGUAGE =
+  /^(|json\w*|js|javascript|ts|typescript|text|txt|plain\w*|none|output|console|shell.*|sh|bash|zsh|http|py|python)$/;
+const STATUS =
+  /(?:HTTP\/[\d.]+ +|\b(?:status(?: ?code)?|HTTP|returns?|responds?|answers?|replies|response(?: code)?)(?: (?:with|of|is|an?|code|status))*[ :(]+[`*"]*|:status(?:code)? )([1-5]\d\d)\b(?![.,]\d| (?:items|results|rows|records|entries|characters|bytes|ms))|\b([1-5]\d\d)[`*]* +[`*(]*(?:OK|Created|Accepted|No Content|Found|See Other|Moved Permanently|response|status)\b/dgi;
+
+function sectionsOf({ text, blocks }: Layout): Section[] {
+  const sections: Section[] = [
+    {
+      start: 0,
+      end: text.length,
+      level: 0,
+      title: /^title:(.*)$/m.exec(text.slice(0, 2000))?.[1] ?? "",
+      parent: undefined,
+    },
+  ];
+  for (const block of blocks) {
+    if (block.kind !== "heading") continue;
+    let parent = sections.at(-1) as Section;
+    parent.end = block.start;
+    while (parent.parent && parent.level >= block.level) parent = parent.parent;
+    sections.push({
+      start: block.start,
+      end: text.length,
+      level: block.level,
+      title: text.slice(block.start, block.end),
+      parent,
+    });
+  }
+  return sections;
+}
+
+export function sectionAt({ sections }: Pick<Claims, "sections">, offset: number): Section {
+  return sections.findLast((section) => section.start <= offset) as Section;
+}
+
+/** Data that starts a line, outside the block's requests: a whole block of it, or a command's output. */
+function examplesIn(text: string, block: Block & { kind: "code" }, requests: Span[]): Json[] {
+  if (/^ya?ml$/.test(block.language)) return [readYamlExample(text, block) ?? []].flat();
+  if (!DATA_LANGUAGE.test(block.language)) return [];
+  const isProgram = /^(js|javascript|ts|typescript|py|python)$/.test(block.language);
+  const found: Json[] = [];
+  for (const line of linesOf(text, block.start, block.end)) {
+    const start = line.start + line.indent;
+    if ([...requests, ...found].some((span) => contains(span, start))) continue;
+    const json = /^[{["]/.test(line.text.trim()) ? readJson(text, { start, end: block.end }) : undefined;
+    if (json) found.push(json);
+    else if (isProgram && !/^(\/\/|#|$)/.test(line.text.trim())) break;
+  }
+  return found;
+}
+
+function readCode(claims: Claims, block: Block & { kind: "code" }): void {
+  const { text } = claims;
+  const calls = [...callsIn(text, block.info), ...callsIn(text, block)];
+  const examples = examplesIn(
+    text,
+    block,
+    calls.map(({ call, commandEnd }) => ({ start: call.start, end: commandEnd })),
+  );
+  const data = [...examples, ...calls.flatMap(({ call }) => call.body ?? [])];
+  const others = [...urlsIn(text, block.info, "styled"), ...urlsIn(text, block, "code")].filter(
+    (url) => !calls.some((call) => call.pathEnd === url.pathEnd),
+  );
+  claims.urls.push(
+    ...calls,
+    ...others.map((url): Url => (data.some((span) => contains(span, url.start)) ? { ...url, setting: "data" } : url)),
+  );
+  claims.examples.push(...examples.map((json) => ({ json, block, isYaml: /^ya?ml$/.test(block.language) })));
+}
+
+function readProse(claims: Claims, block: Block): void {
+  const { text } = claims;
+  const inline = [...text.slice(block.start, block.end).matchAll(/`(\$? ?curl [^`]+|\{[^`]*:[^`]*\})`/g)].map(
+    ({ index, 0: all }) => ({
+      start: block.start + index + 1,
+      end: block.start + index + all.length - 1,
+    }),
+  );
+  const calls = inline.flatMap((span) => callsIn(text, span));
+  const urls = urlsIn(text, block, block.kind === "prose" ? "prose" : "styled");
+  claims.urls.push(...calls, ...urls.filter((url) => !calls.some((call) => call.pathEnd === url.pathEnd)));
+  claims.examples.push(
+    ...inline.flatMap((span) => readJson(text, span) ?? []).map((json) => ({ json, block, isYaml: false })),
+  );
+}
+
+function layoutOf(file: string, page: string): Layout {
+  try {
+    return /\.rst$/i.test(file) ? readRst(page) : readMarkdown(page);
+  } catch {
+    // As plain paragraphs, its URLs and inline code are still read.
+    const blocks = [...page.matchAll(/\S.*(?:\r?\n.*\S.*)*/g)].map(
+      ({ index, 0: all }): Block => ({ kind: "prose", start: index, end: index + all.length }),
+    );
+    return { text: page, blocks };
+  }
+}
+
+// Inlined images and minified data are never claims, and patterns are slow on them.
+const BLOB = /(?<![^\s"'`,])[^\s"'`,]{2000,}/g;
+
+export function readClaims(file: string, page: string): Claims {
+  const blobs = [...page.matchAll(BLOB)];
+  const layout = layoutOf(
+    file,
+    blankOut(
+      page,
+      blobs.map(({ index, 0: all }) => ({ start: index, end: index + all.length })),
+    ),
+  );
+  const sections = sectionsOf(layout);
+  const terms = termsOf(layout.text, layout.blocks, (offset) => sectionAt({ sections }, offset).start);
+  const statuses = [...layout.text.matchAll(STATUS)].map((match) => {
+    const [start = 0, end = 0] = match.indices?.[1] ?? match.indices?.[2] ?? [];
+    return { start, end, status: match[1] ?? match[2] ?? "" };
+  });
+  const claims: Claims = { ...layout, sections, urls: [], examples: [], terms, statuses };
+  for (const block of layout.blocks) {
+    try {
+      if (block.kind === "code") readCode(claims, block);
+      else readProse(claims, block);
+    } catch {
+      // A block that a parser rejects still has its URLs.
+      claims.urls.push(...urlsIn(layout.text, block, "code"));
+    }
+  }
+  claims.urls.sort((a, b) => a.start - b.start);
+  return claims;
+}

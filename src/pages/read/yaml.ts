@@ -1,0 +1,40 @@
+import { createRequire } from "node:module";
+import { once } from "../../support/values.js";
+import type { Span } from "./blocks.js";
+import { type Json, literalOf, type Member } from "./json.js";
+
+// Loaded on first use: few pages have a YAML example.
+const library = once((): typeof import("yaml") => createRequire(import.meta.url)("yaml"));
+
+/** Specs, workflows and deployment files have keys such as `name` too, but are no API examples. */
+const IS_CONFIGURATION = /^\s*(openapi|swagger|apiVersion|services|jobs|steps|paths|components|definitions):/m;
+
+export function readYamlExample(text: string, { start, end }: Span): Json | undefined {
+  const source = text.slice(start, end);
+  if (IS_CONFIGURATION.test(source)) return undefined;
+  const { isMap, isNode, isScalar, isSeq, parseDocument } = library();
+  const spanOf = (node: unknown): Span => {
+    const [from = 0, to = 0] = (isNode(node) && node.range) || [];
+    const quote = Number(isScalar(node) && /^["']/.test(source.slice(from)));
+    return { start: start + from + quote, end: start + from + source.slice(from, to).trimEnd().length - quote };
+  };
+  const read = (node: unknown): Json => {
+    const span = spanOf(node);
+    if (isSeq(node)) return { kind: "list", items: node.items.map(read), ...span };
+    if (!isMap(node)) {
+      const value = isScalar(node) ? node.value : undefined;
+      return {
+        kind: "scalar",
+        value: typeof value === "string" ? literalOf(value, true) : value,
+        inner: span,
+        ...span,
+      };
+    }
+    const members = node.items.map((pair): Member => {
+      const [key, value] = [spanOf(pair.key), read(pair.value)];
+      return { name: text.slice(key.start, key.end), key, value, start: key.start, end: Math.max(key.end, value.end) };
+    });
+    return { kind: "object", members, isPartial: source.includes("..."), ...span };
+  };
+  return read(parseDocument(source, { uniqueKeys: false }).contents);
+}

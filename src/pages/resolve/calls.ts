@@ -1,0 +1,120 @@
+import type { Endpoint } from "../../contract/api.js";
+import { literalOf } from "../read/json.js";
+import { isDistinctive } from "../read/terms.js";
+import { isVariable, type Pair, type Url } from "../read/urls.js";
+import type { Context } from "./context.js";
+import { walkData } from "./data.js";
+import type { Evidence } from "./mention.js";
+import type { RouteMatch, Routes } from "./routes.js";
+import { below, elementOf, endpointSpot, type Spot } from "./spots.js";
+
+const FILE_WORDS = /\b(director(y|ies)|folders?|files?|mount\w*|volumes?|pages?)\b/i;
+
+/** Undefined when the URL only looks like the path: a link to a page, a file, or another service's address. */
+function evidenceFor({ claims }: Context, routes: Routes, url: Url, match: RouteMatch): Evidence | undefined {
+  const { literals, hasForeignPrefix } = match;
+  const host = routes.hostKind(url);
+  const hasMethod = url.method !== undefined && match.endpoints.some(({ method }) => method === url.method);
+  const isRequest = url.call !== undefined || (hasMethod && !url.isMethodGuessed);
+  if (host === "other") return literals >= 3 && !hasForeignPrefix && url.setting !== "link" ? "name" : undefined;
+  if (hasForeignPrefix && (literals < 2 || (literals === 2 && !isRequest && !url.host))) return undefined;
+  if (host === "unknown" && !isRequest && !/\bapi\b/.test(url.host ?? "") && (literals < 2 || url.setting === "link"))
+    return undefined;
+  if (literals === 0) return isRequest && match.from === 0 ? "page" : undefined;
+  if (isRequest) return "direct";
+  if (url.host) return url.setting === "link" && hasForeignPrefix && literals < 3 ? undefined : "tied";
+  if (url.setting === "link" || (!url.hasLeadingSlash && url.setting !== "styled")) return undefined;
+  if (literals >= 2 || hasMethod || url.query.length > 0 || url.segments.some(({ text }) => isVariable(text)))
+    return "near";
+  const around = claims.text.slice(Math.max(0, url.start - 24), url.end + 24);
+  if (url.setting === "code" || FILE_WORDS.test(around)) return undefined;
+  return url.setting === "styled" || /endpoint|route|resource|API/.test(around) || isDistinctive(match.path)
+    ? "page"
+    : "weak";
+}
+
+function notePairs(context: Context, pairs: Pair[], location: string, owners: Spot[], evidence: Evidence): void {
+  for (const { name, at, value } of pairs) {
+    const spots = owners
+      .flatMap((owner) => below(owner, "field", name) ?? [])
+      .filter((spot) => spot.field?.location === location);
+    if (spots.length > 0) context.mentions.push({ kind: "name", ...at, spots, evidence });
+    else if (
+      location === "query" &&
+      !owners.some((owner) => [...(owner.type?.fields().keys() ?? [])].some((known) => known.startsWith(name)))
+    ) {
+      context.mentions.push({ kind: "stray", ...at, name, owner: owners[0], evidence });
+    }
+    if (spots.length === 0 || !value || literalOf(value.text, true) === undefined || /[,%]/.test(value.text)) continue;
+    const span = { start: value.start, end: value.end };
+    const values = spots.flatMap((spot) => below(elementOf(spot), "value", value.text) ?? []);
+    if (values.length > 0) context.mentions.push({ kind: "name", ...span, spots: values, evidence });
+    context.mentions.push({
+      kind: "value",
+      ...span,
+      spots: spots.map(elementOf),
+      value: value.text,
+      isText: true,
+      evidence,
+    });
+  }
+}
+
+function noteRequest(context: Context, url: Url, endpoints: Endpoint[], evidence: Evidence): void {
+  const { call } = url;
+  const parameters = endpoints.flatMap((endpoint) => endpointSpot(endpoint, "parameters") ?? []);
+  notePairs(context, url.query, "query", parameters, evidence);
+  if (!call) return;
+  notePairs(context, call.headers, "header", parameters, evidence);
+  const bodies = endpoints.flatMap((endpoint) => endpointSpot(endpoint, "request") ?? []);
+  const at = { start: call.start, end: call.start };
+  if (call.body) walkData(context, call.body, bodies, { evidence, requestAt: call.start });
+  if (call.isOpaque) return;
+  const names = new Set([...url.query.map(({ name }) => name), ...call.headers.map(({ name }) => name.toLowerCase())]);
+  context.mentions.push({ kind: "request", ...at, spots: parameters, names, evidence });
+  if (!call.body && bodies.length > 0)
+    context.mentions.push({ kind: "request", ...at, spots: bodies, names: new Set(), evidence });
+}
+
+/** The operations at a matched path that the URL means. */
+export function meantBy(url: Url, match: RouteMatch): Endpoint[] {
+  const exact = match.endpoints.filter(({ method }) => method === url.method);
+  return exact.length > 0 ? exact : match.endpoints;
+}
+
+export function resolveUrl(context: Context, routes: Routes, url: Url): void {
+  const match = routes.match(url);
+  const evidence = match && evidenceFor(context, routes, url, match);
+  const path = { start: url.segments[match?.from ?? 0]?.start ?? url.start, end: url.pathEnd };
+  const isRequest = url.call !== undefined || (url.method !== undefined && !url.isMethodGuessed);
+  if (!match || !evidence) {
+    if (url.call) context.ties.push({ offset: url.start, endpoints: [], isCall: true });
+    const host = routes.hostKind(url);
+    if (isRequest && (host === "own" || host === "stand-in")) {
+      const name = `${url.method} /${url.segments.map(({ text }) => text).join("/")}`;
+      context.mentions.push({
+        kind: "stray",
+        ...path,
+        name,
+        owner: undefined,
+        url,
+        evidence: host === "own" ? "direct" : routes.sharesStart(url) ? "near" : "weak",
+      });
+    }
+    return;
+  }
+  const endpoints = meantBy(url, match);
+  context.mentions.push({ kind: "endpoint", ...path, url, match, endpoints, evidence });
+  if (url.setting !== "data" && evidence !== "weak")
+    context.ties.push({ offset: url.start, endpoints, isCall: url.call !== undefined });
+  if (isRequest && !endpoints.some(({ method }) => method === url.method)) {
+    context.mentions.push({
+      kind: "stray",
+      ...path,
+      name: `${url.method} ${match.path}`,
+      owner: undefined,
+      url,
+      evidence,
+    });
+  } else noteRequest(context, url, endpoints, evidence);
+}

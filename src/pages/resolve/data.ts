@@ -1,0 +1,205 @@
+import { uniqueBy } from "../../support/values.js";
+import type { Example } from "../read/claims.js";
+import type { Json, JsonObject } from "../read/json.js";
+import { isDistinctive } from "../read/terms.js";
+import { best, type Context, type Tie } from "./context.js";
+import type { Evidence } from "./mention.js";
+import { below, bodySpots, elementOf, holderOf, type Spot, schemaSpot } from "./spots.js";
+
+interface Fit {
+  known: number;
+  unknown: number;
+}
+
+const defined = (spots: (Spot | undefined)[]): Spot[] => spots.filter((spot) => spot !== undefined);
+
+/** Counts the keys that a spot has and lacks, at every depth. */
+function fitOf(json: Json, spot: Spot | undefined, fit: Fit = { known: 0, unknown: 0 }): Fit {
+  if (!spot) return fit;
+  if (json.kind === "list") for (const item of json.items.slice(0, 1)) fitOf(item, below(spot, "items") ?? spot, fit);
+  if (json.kind !== "object") return fit;
+  const owner = elementOf(spot);
+  for (const { name, value } of json.members) {
+    const field = below(owner, "field", name);
+    const entry = field ? undefined : below(owner, "entries");
+    if (field) fit.known++;
+    else if (!entry && (owner.type?.fields().size ?? 0) > 0) fit.unknown++;
+    fitOf(value, field ?? entry, fit);
+  }
+  return fit;
+}
+
+const scoreOf = ({ known, unknown }: Fit): number => known - unknown / 2;
+
+export interface Walk {
+  evidence: Evidence;
+  /** Where the request starts, when the data is one that should be complete. */
+  requestAt?: number | undefined;
+}
+
+/** Notes what each key and value of some data means, given the spots that the whole may be. */
+export function walkData(context: Context, json: Json, spots: Spot[], walk: Walk): void {
+  const { evidence, requestAt } = walk;
+  const { mentions } = context;
+  if (json.kind === "scalar") {
+    if (json.value === undefined) return;
+    const values = defined(spots.map((spot) => below(spot, "value", String(json.value))));
+    if (values.length > 0) mentions.push({ kind: "name", ...json.inner, spots: values, evidence });
+    mentions.push({ kind: "value", ...json.inner, spots, value: json.value, evidence });
+    return;
+  }
+  if (spots[0]?.kind === "field") {
+    const value = json.kind === "list" ? json.items.map(() => null) : {};
+    mentions.push({ kind: "value", start: json.start, end: json.start + 1, spots, value, evidence });
+  }
+  if (json.kind === "list") {
+    for (const item of json.items)
+      walkData(
+        context,
+        item,
+        spots.map((spot) => below(spot, "items") ?? spot),
+        walk,
+      );
+    return;
+  }
+  const owners = spots.map(elementOf);
+  if (requestAt !== undefined && !json.isPartial) {
+    mentions.push({
+      kind: "request",
+      start: requestAt,
+      end: requestAt,
+      spots: owners,
+      names: new Set(json.members.map(({ name }) => name)),
+      evidence,
+    });
+  }
+  for (const member of json.members) {
+    const fields = defined(owners.map((owner) => below(owner, "field", member.name)));
+    const inner = fields.length > 0 ? fields : defined(owners.map((owner) => below(owner, "entries")));
+    if (fields.length > 0)
+      mentions.push({ kind: "name", ...member.key, spots: fields, member, object: json, evidence });
+    if (inner.length > 0) walkData(context, member.value, inner, walk);
+    else if (owners.every(({ type }) => type && !type.isOpen && type.fields().size > 0)) {
+      mentions.push({ kind: "stray", ...member.key, name: member.name, owner: owners[0], evidence });
+    }
+  }
+}
+
+/** What an object is by its keys alone. Undefined when they say too little. */
+function ownersByShape(
+  context: Context,
+  json: JsonObject,
+  key: string | undefined,
+  ties: Tie[],
+): [Spot[], Evidence] | undefined {
+  const parents = json.members
+    .flatMap(({ name }) => context.vocabulary.named(name))
+    .flatMap((spot) => (spot.kind === "field" && spot.parent) || []);
+  const candidates = uniqueBy(
+    parents.filter(({ kind }) => kind !== "parameters" && kind !== "arguments"),
+    (spot) => spot.type,
+  );
+  const fits = new Map(candidates.map((spot) => [spot, fitOf(json, spot)]));
+  const [tie] = ties;
+  const isReached = (spot: Spot): boolean => ties.some((one) => context.reaches(one, spot.type));
+  const isKeyed = (spot: Spot): boolean =>
+    key !== undefined &&
+    (context.vocabulary.named(key).some((field) => elementOf(field).type === spot.type) ||
+      holderOf(spot)?.name === key);
+  const isEnough = (spot: Spot): boolean => {
+    const { known, unknown } = fits.get(spot) as Fit;
+    const hasDistinctive = json.members.some(({ name }) => isDistinctive(name) && spot.type?.fields().has(name));
+    if (isReached(spot) || isKeyed(spot))
+      return known >= 2 ? known >= unknown : unknown === 0 && (hasDistinctive || isKeyed(spot));
+    return known >= (hasDistinctive ? 3 : 4) ? known >= 2 * unknown : unknown === 0 && (hasDistinctive || known === 3);
+  };
+  const enough = candidates.filter(isEnough);
+  const reached = enough.filter(isReached);
+  const fitting = best(
+    reached.length > 0 ? reached : enough,
+    (spot) => scoreOf(fits.get(spot) as Fit) + Number(isKeyed(spot)),
+  );
+  const owners = best(fitting, (spot) => context.titleScore(spot, json.start));
+  if (owners.length === 0) return undefined;
+  if (reached.length > 0) return [owners, "near"];
+  // It follows a request that cannot have produced it: another API's, or one that the spec describes otherwise.
+  if (tie?.isCall) return [owners, "weak"];
+  const { known } = fits.get(owners[0] as Spot) as Fit;
+  const isTelling =
+    json.members.some(({ name }) => isDistinctive(name)) || context.titleScore(owners[0] as Spot, json.start) > 0;
+  return [owners, known >= 3 && isTelling ? "near" : "name"];
+}
+
+function walkByShape(context: Context, json: Json, key: string | undefined, ties: Tie[]): void {
+  if (json.kind === "list") for (const item of json.items) walkByShape(context, item, key, ties);
+  if (json.kind !== "object") return;
+  const [owners = [], evidence] = ownersByShape(context, json, key, ties) ?? [];
+  if (evidence) walkData(context, json, owners, { evidence });
+  for (const { name, value } of json.members)
+    if (!owners.some((owner) => below(owner, "field", name))) walkByShape(context, value, name, ties);
+}
+
+/** Whether the words before an example call it a request or a response. */
+function roleOf({ claims }: Context, { json, block }: Example): "request" | "response" | undefined {
+  const from = claims.blocks[claims.blocks.indexOf(block) - 1];
+  const lead = claims.text.slice(
+    Math.max(from?.kind === "code" ? from.end : (from?.start ?? 0), json.start - 400),
+    json.start,
+  );
+  const last = [
+    ...lead.matchAll(
+      /\b(?:(respon|return|result|output|answer|repl[yi]|HTTP\/\d|gives|get back)|request|payload|send|post\b)/gi,
+    ),
+  ].at(-1);
+  return last && (last[1] ? "response" : "request");
+}
+
+function walkGraphql(context: Context, { json }: Example, ties: Tie[]): void {
+  if (json.kind !== "object") return;
+  const { api } = context.vocabulary;
+  const roots = defined([...api.roots.values()].map((name) => schemaSpot(api, name)));
+  const inner = (name: string): Json | undefined => json.members.find((member) => member.name === name)?.value;
+  const given = inner("variables") ?? json;
+  const variables = ties.find((tie) => tie.variables)?.variables;
+  const bound = given.kind === "object" ? given.members.filter(({ name }) => variables?.has(name)) : [];
+  for (const { name, value } of bound)
+    walkData(context, value, defined([variables?.get(name)]), { evidence: "tied", requestAt: given.start });
+  const data = inner("data") ?? json;
+  const [root] = best(roots, (spot) => fitOf(data, spot).known);
+  if (bound.length > 0 || !root || data.kind !== "object") return;
+  const isAnswer = data !== json || ties.some((tie) => tie.fields?.some((field) => inner(field.name)));
+  if (isAnswer && fitOf(data, root).known >= (ties.some((tie) => context.isOurs(tie)) ? 1 : 2))
+    walkData(context, data, [root], { evidence: "tied" });
+  else if (ties.some((tie) => context.isOurs(tie))) walkByShape(context, data, undefined, ties);
+}
+
+/** Ties an example to the operation before it if it fits one of its bodies, else to a schema by its shape. */
+export function resolveExample(context: Context, example: Example): void {
+  const { json, isYaml } = example;
+  const ties = context.tiesBefore(json.start);
+  if (context.vocabulary.api.spec.kind === "graphql") {
+    walkGraphql(context, example, ties);
+    return;
+  }
+  const role = roleOf(context, example);
+  const firstCall = ties.findIndex((tie) => tie.isCall);
+  const near = firstCall < 0 ? ties : ties.slice(0, firstCall + 1);
+  for (const tie of near) {
+    const leans = role ?? (tie.isCall ? "response" : undefined);
+    const fitting = tie.endpoints.flatMap(bodySpots).filter((spot) => {
+      const { known, unknown } = fitOf(json, spot);
+      return known > 0 && known >= unknown * (isYaml ? 2 : 1);
+    });
+    const spots = best(fitting, (spot) => scoreOf(fitOf(json, spot)) + (spot.kind === leans ? 1.25 : 0));
+    if (spots.length === 0) continue;
+    const isRequest = role === "request" && spots.every((spot) => spot.kind === "request");
+    walkData(context, json, spots, { evidence: "tied", requestAt: isRequest ? json.start : undefined });
+    return;
+  }
+  const before = context.mentions.length;
+  walkByShape(context, json, undefined, near);
+  // Configuration is often YAML, and often has an API's field names.
+  if (isYaml)
+    for (const mention of context.mentions.slice(before))
+      mention.evidence = mention.evidence === "near" ? "name" : "weak";
+}

@@ -1,0 +1,38 @@
+import type { Endpoint } from "../../contract/api.js";
+import type { Span } from "../read/blocks.js";
+import type { JsonObject, Member } from "../read/json.js";
+import type { Url } from "../read/urls.js";
+import type { RouteMatch } from "./routes.js";
+import type { Spot } from "./spots.js";
+
+/** How sure a claim's owner is, by what ties the two together. docs/stale-lines.md has the same table. */
+export const CONFIDENCE = {
+  /** A request to the operation, a GraphQL document, or a name qualified by its owner. */
+  direct: 0.95,
+  /** An example after its operation, or a table or list of the owner's fields. */
+  tied: 0.9,
+  /** A name in a section about its owner, or an example that only its owner's shape fits. */
+  near: 0.85,
+  /** A distinctive name on a page about its owner, or a short path on its own. */
+  page: 0.8,
+  /** A distinctive name and nothing else. */
+  name: 0.7,
+  /** Too little for a finding. */
+  weak: 0.4,
+} as const;
+
+export type Evidence = keyof typeof CONFIDENCE;
+
+/** A claim with its owner resolved against one contract. */
+export type Mention = Span & { evidence: Evidence } & (
+    | { kind: "endpoint"; url: Url; match: RouteMatch; endpoints: Endpoint[] }
+    /** It means one of the spots. `isLoose` when the page does not show what holds it. */
+    | { kind: "name"; spots: Spot[]; isLoose?: boolean; member?: Member; object?: JsonObject; cell?: Span | undefined }
+    /** `isText` for a parameter, whose type the URL does not show. */
+    | { kind: "value"; spots: Spot[]; value: unknown; isText?: boolean }
+    /** A complete request, or a list of fields, that has these names. */
+    | { kind: "request" | "listing"; spots: Spot[]; names: Set<string> }
+    | { kind: "status"; endpoints: Endpoint[]; status: string }
+    /** A name that its owner does not have, or with no owner, a request to a path that the contract does not have. */
+    | { kind: "stray"; name: string; owner: Spot | undefined; url?: Url }
+  );
