@@ -1,0 +1,50 @@
+import { z } from "zod";
+import type { Workspace } from "./workspace.js";
+
+const question = z.object({
+  file: z.string().nullish().describe("The page it is about."),
+  line: z.number().int().nullish(),
+  question: z.string().min(1).describe("What a person must tell you, specific enough to answer in a sentence."),
+});
+
+export const pageResult = z.object({
+  file: z.string().describe("A page you edited."),
+  changeId: z.string().describe("The id of the change that justifies the edit."),
+  confidence: z.number().min(0).max(1).describe("How sure you are that the page is now true, from 0 to 1."),
+  summary: z.string().describe("One sentence for the reviewer: what you changed."),
+});
+
+/** How every session ends. */
+export const resultSchema = z.object({ pages: z.array(pageResult), questions: z.array(question).default([]) });
+
+export type AgentResult = z.output<typeof resultSchema>;
+
+export interface Task {
+  /** The standing rules. */
+  rules: string;
+  /** This drift's evidence. */
+  prompt: string;
+  /** The pages that the evidence names. */
+  pages: string[];
+  /** The whole evidence, for an agent that cannot read the checkout. */
+  evidence: string;
+  workspace: Workspace;
+  /** Aborts when the session's time is up. */
+  signal: AbortSignal;
+}
+
+export interface Turn {
+  /** Undefined only from a provider that is judged by its diff alone. */
+  result: AgentResult | undefined;
+  /** Why it cannot take another turn, if so. */
+  spent?: string | undefined;
+}
+
+/** One session. The agent edits the checkout; whether any of it ships is decided elsewhere. */
+export interface Session {
+  /** The first call starts the work; later ones hand back what is still wrong. Rejects when the agent fails. */
+  work(feedback?: string): Promise<Turn>;
+  tokens: number | undefined;
+  url: string | undefined;
+  close(): Promise<void>;
+}
