@@ -1,0 +1,80 @@
+import { z } from "zod";
+
+const sha = z.string().regex(/^[\da-f]{40,64}$/);
+const question = z.object({ file: z.string().optional(), line: z.number().optional(), text: z.string() });
+
+/** Format version 1 of what the bot remembers in the bodies it writes. Unknown keys are kept. */
+const markerSchema = z.looseObject({
+  kind: z.enum(["pr", "review", "blocked", "reminder", "outcome", "stuck", "closed", "check"]),
+  /** The bot's branch, which tells several configs of one repository apart. */
+  branch: z.string(),
+  key: z.string().optional(),
+  since: sha.optional(),
+  head: sha.optional(),
+  /** Pull request: the ids of the changes it covers, joined by spaces. */
+  changes: z.string().optional(),
+  /** Pull request: what its review issue should ask. */
+  questions: z.array(question).optional(),
+  /** Pull request: the label, reviewers and issue are not all in place yet. */
+  pending: z.boolean().optional(),
+  /** Pull request: the drift and branch tip that could not be combined. */
+  stuck: z.string().optional(),
+  /** Pull request: the agent session behind it. */
+  session: z.object({ url: z.string().optional(), tokens: z.number().optional() }).optional(),
+  /** The bot itself closed this. */
+  resolved: z.boolean().optional(),
+  /** Issue: a hash of what it asks, so that one a person has closed is not opened again. */
+  topic: z.string().optional(),
+  /** Reminder: the pull request, and how many SLA periods it had been open. */
+  pull: z.number().optional(),
+  period: z.number().optional(),
+});
+
+export type Marker = z.infer<typeof markerSchema>;
+
+/** GitHub refuses a body of more than 65,536 characters. */
+const BODY_LIMIT = 64_000;
+const MAX_CHANGES_LENGTH = 13 * 1200;
+const MAX_QUESTIONS_LENGTH = 16_000;
+const OPENING = "<!-- docdrift:";
+
+function bounded(marker: Marker): Marker {
+  let length = 0;
+  const questions = marker.questions?.filter((one) => {
+    length += escaped(one).length;
+    return length < MAX_QUESTIONS_LENGTH;
+  });
+  return { ...marker, questions, changes: marker.changes?.slice(0, MAX_CHANGES_LENGTH) };
+}
+
+/** JSON in which nothing can end the comment, mention someone or refer to an issue. */
+function escaped(value: unknown): string {
+  return JSON.stringify(value).replace(
+    /[<>@#]|-(?=-)|(?<=GH)-|(?<=:)\/(?=\/)/gi,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+export function withoutMarker(body: string): string {
+  return body.replace(/<!-- docdrift:(.*?-->|.*)/g, "").trimEnd();
+}
+
+/** The text is cut to fit before the marker is added, so the marker always arrives whole. */
+export function withMarker(text: string, marker: Marker): string {
+  const comment = `${OPENING}v1 ${escaped(bounded(marker))} -->`;
+  const room = BODY_LIMIT - comment.length - 100;
+  const body = withoutMarker(text);
+  const cut = (): string =>
+    `${body.slice(0, Math.max(0, body.lastIndexOf("\n", room)))}\n\n… cut to fit GitHub's limit.`;
+  return `${body.length > room ? cut() : body}\n\n${comment}`;
+}
+
+/** Undefined when there is none, or it is damaged. */
+export function readMarker(body: string | null | undefined): Marker | undefined {
+  const json = /^v1 (\{.*\}) -->/.exec(body?.split(OPENING).slice(1).at(-1) ?? "")?.[1];
+  try {
+    return markerSchema.parse(JSON.parse(json ?? ""));
+  } catch {
+    return undefined;
+  }
+}

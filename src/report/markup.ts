@@ -1,0 +1,67 @@
+import { clip } from "../support/text.js";
+import { inert } from "./terminal.js";
+
+const GAP = "\u200b";
+
+/** Breaks up what GitHub would act on even in a code span, or what could pass for one of the bot's markers. */
+function defused(text: string): string {
+  return inert(text)
+    .replace(/<!--/g, `<${GAP}!--`)
+    .replace(/(#|\bGH-|\/(?:issues|pull)\/)(?=\d)/gi, `$1${GAP}`);
+}
+
+/** Untrusted text as Markdown that shows it as it is, and that mentions, links and closes nothing. */
+export function plain(text: string, length = 300): string {
+  return defused(clip(text.replace(/\s+/g, " ").trim(), length))
+    .replace(/[\\`*[\]|~$]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|^[#+=-]|(?<=^\d+)[.)]/gu, "\\$&")
+    .replace(/[&<>]/g, (char) => ({ "&": "&amp;", "<": "&lt;", ">": "&gt;" })[char] ?? char)
+    .replace(/@|:(?=\/\/)|\bwww(?=\.)/gi, `$&${GAP}`);
+}
+
+/** Untrusted text as a code span that is safe in a table cell. */
+export function code(text: string): string {
+  const inner = defused(clip(text.replace(/\s+/g, " "), 200))
+    .replaceAll("`", "'")
+    .replace(/\\*\|/g, "\\|");
+  return `\`${inner || " "}\``;
+}
+
+export function fenced(text: string, language = "text"): string {
+  const longest = Math.max(2, ...(text.match(/`+/g) ?? []).map((run) => run.length));
+  const fence = "`".repeat(longest + 1);
+  return `${fence}${language}\n${defused(text)}\n${fence}`;
+}
+
+/** Where files can be seen, such as `https://github.com/acme/api/blob/COMMIT`; undefined with no GitHub. */
+export type BlobRoot = string | undefined;
+
+export function fileLink(root: BlobRoot, file: string, line?: number): string {
+  const label = code(line ? `${file}:${line}` : file);
+  const path = file
+    .split("/")
+    .map(encodeURIComponent)
+    .join("/")
+    .replace(/[()]/g, (char) => `%${char.charCodeAt(0).toString(16)}`);
+  // Without `plain=1`, GitHub renders a Markdown page and ignores the line.
+  return root ? `[${label}](${root}/${path}${line ? `?plain=1#L${line}` : ""})` : label;
+}
+
+/** The first items in the open, some more folded away, and a count of the rest. */
+export function foldedList(items: readonly string[], open: number, most: number, noun: string): string {
+  const folded = items.slice(open, most);
+  const rest = items.length > most ? [`- and ${items.length - most} more`] : [];
+  const details = [
+    "",
+    `<details><summary>${items.length - open} more ${noun}</summary>`,
+    "",
+    ...folded,
+    ...rest,
+    "",
+    "</details>",
+  ];
+  return (items.length <= open + 1 ? items : [...items.slice(0, open), ...details]).join("\n");
+}
+
+export function section(title: string, body: string): string[] {
+  return body === "" ? [] : [`### ${title}`, body];
+}

@@ -1,0 +1,123 @@
+import type { Change } from "../contract/change.js";
+import { count, listSome } from "../support/text.js";
+import { groupBy, unique } from "../support/values.js";
+import { type BlobRoot, code, fileLink, foldedList, plain, section } from "./markup.js";
+import type { PageEdit, Question, Repair, Report } from "./result.js";
+import { changeSummary } from "./summary.js";
+
+export interface PullRequestFacts {
+  report: Report;
+  repair: Repair;
+  head: string;
+  /** Where the files are before and after the repair. */
+  before: BlobRoot;
+  after: BlobRoot;
+}
+
+const MARKS = { exact: "exact", rechecked: "by the agent, re-checked", unchecked: "by the agent, **for review**" };
+
+/** Counts only: nothing from a spec or a model goes into a title or a commit message. */
+export function pullRequestTitle({ changes }: Report): string {
+  const breaking = changes.filter((change) => change.severity === "breaking").length;
+  return `Update the docs for ${count(changes.length, "API change")}${breaking > 0 ? ` (${breaking} breaking)` : ""}`;
+}
+
+export function changeItem({ severity, message, operations }: Change): string {
+  const label = severity === "breaking" ? "**Breaking:**" : `${severity[0]?.toUpperCase()}${severity.slice(1)}:`;
+  const others = operations.filter((operation) => !message.includes(operation));
+  return `- ${label} ${plain(message)}${others.length > 0 ? ` (${listSome(others.map(code), 2)})` : ""}`;
+}
+
+function editItem({ report, before }: PullRequestFacts, { file, marks, reasons }: PageEdit): string {
+  const lines = unique(report.findings.filter((finding) => finding.file === file).map((finding) => finding.line));
+  const links = lines.map((line) => fileLink(before, file, line).replace(/`.*`/, `${line}`));
+  const where = links.length > 0 ? ` ${lines.length > 1 ? "Lines" : "Line"} ${listSome(links, 8)}.` : "";
+  const why = listSome(
+    unique(reasons).map((reason) => plain(reason, 200).replace(/\.$/, "")),
+    3,
+  );
+  return `- ${code(file)} (${marks.map((mark) => MARKS[mark]).join("; ")}): ${why}.${where}`;
+}
+
+function editsSection(facts: PullRequestFacts): string {
+  const { edits, specFiles, generatedFiles } = facts.repair;
+  const folded = [
+    specFiles.length > 0 ? `Synced ${listSome(specFiles.map(code), 3)}` : "",
+    generatedFiles.length > 0
+      ? `${specFiles.length > 0 ? "regenerated" : "Regenerated"} ${count(generatedFiles.length, "file")}`
+      : "",
+  ].filter(Boolean);
+  const pages = edits.map((edit) => editItem(facts, edit));
+  return foldedList([...pages, ...(folded.length > 0 ? [`- ${folded.join("; ")}.`] : [])], 13, 60, "edits");
+}
+
+function checksSection({ report, repair }: PullRequestFacts): string {
+  const { verification, specFiles, left, agent } = repair;
+  const found = report.findings.length;
+  const rechecked = left.length === 0 ? "none is left" : `${left.length} ${left.length === 1 ? "is" : "are"} left`;
+  const session =
+    agent.sessionUrl && /^https?:\/\/[\w./:-]+$/.test(agent.sessionUrl) ? ` ([session](${agent.sessionUrl}))` : "";
+  return [
+    specFiles.length > 0 ? "- The published spec now matches the code." : "",
+    found > 0 ? `- ${count(found, "stale mention")} found; after the edits, ${rechecked}.` : "",
+    ...verification.map(({ command }) => `- ${code(command)} passed.`),
+    verification.length === 0 ? "- The docs were not built: no verification command is configured." : "",
+    agent.milliseconds === undefined
+      ? ""
+      : `- One agent session${session}${agent.tokens ? `, ${count(agent.tokens, "token")}` : ""}.`,
+  ]
+    .filter(Boolean)
+    .join("\n");
+}
+
+/** Everything that a person must settle, each as a pointed question. */
+export function questionsOf({
+  left,
+  questions,
+  toReview,
+}: Pick<Repair, "left" | "questions" | "toReview">): Question[] {
+  return [
+    ...left.map(({ file, line, message }) => ({ file, line, text: `${message}. What should this line say now?` })),
+    ...questions,
+    ...toReview.map((file) => ({
+      file,
+      text: "This page needs a person's approval. Does the edit say what the API now does?",
+    })),
+  ];
+}
+
+export function questionItem(root: BlobRoot, { file, line, text }: Question): string {
+  return `- [ ] ${file ? `${fileLink(root, file, line)}: ` : ""}${plain(text, 500)}`;
+}
+
+function humanSection({ repair, after }: PullRequestFacts): string {
+  const dropped = [...groupBy(repair.dropped, ({ by, reason }) => `${by} ${reason}`).values()].map((group) => {
+    const [{ by, reason }] = group as [(typeof group)[number]];
+    const whose = { tool: "A generated change", exact: "An exact fix", agent: "The agent's edit" }[by];
+    return `- ${whose} to ${listSome(
+      group.map(({ path }) => code(path)),
+      20,
+    )} was left out: ${plain(reason)}.`;
+  });
+  const items = [
+    ...(repair.agent.note ? [`- ${plain(repair.agent.note, 400)}`] : []),
+    ...questionsOf(repair).map((question) => questionItem(after, question)),
+    ...dropped,
+    ...repair.leads.map(
+      ({ file, line, reason }) =>
+        `- Worth a look: ${fileLink(after, file, line > 1 ? line : undefined)}: ${plain(reason)}.`,
+    ),
+  ];
+  return items.length > 0 ? foldedList(items, 8, 60, "items") : "Nothing beyond the usual review.";
+}
+
+export function pullRequestBody(facts: PullRequestFacts): string {
+  const { changes } = facts.report;
+  return [
+    `At ${facts.head.slice(0, 7)} the docs no longer matched the API (${changeSummary(changes)}).`,
+    ...section("What changed in the API", foldedList(changes.map(changeItem), 8, 80, "changes")),
+    ...section("What this edits", editsSection(facts)),
+    ...section("What was checked", checksSection(facts)),
+    ...section("What needs a person", humanSection(facts)),
+  ].join("\n\n");
+}

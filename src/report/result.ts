@@ -1,0 +1,80 @@
+import type { Change } from "../contract/change.js";
+import type { Finding, Lead } from "../pages/finding.js";
+import type { Decision } from "../policy/decide.js";
+import type { Dropped } from "../policy/guard.js";
+import type { CommandResult } from "../support/command.js";
+
+/** What `diff` and `detect` found. Every format is made from this. */
+export interface Report {
+  /** The gate is open. */
+  drift: boolean;
+  /** Some change is breaking. */
+  breaking: boolean;
+  changes: Change[];
+  findings: Finding[];
+  leads: Lead[];
+  /** How many changes `ignore` set aside. */
+  ignored: number;
+}
+
+/** The text of a page that a finding names, for excerpts. */
+export type ReadPage = (file: string) => string;
+
+export interface PageEdit {
+  file: string;
+  /** `exact` is by code alone. The others are by the agent: proven by the checks, or not. */
+  marks: ("exact" | "rechecked" | "unchecked")[];
+  reasons: string[];
+}
+
+/** Something only a person can settle. */
+export interface Question {
+  file?: string | undefined;
+  line?: number | undefined;
+  text: string;
+}
+
+export interface AgentUse {
+  /** Why the agent did not run, or did not finish. */
+  note: string | undefined;
+  tokens: number | undefined;
+  sessionUrl: string | undefined;
+  milliseconds: number | undefined;
+}
+
+/** What a repair did, and what it left. */
+export interface Repair {
+  specFiles: string[];
+  generatedFiles: string[];
+  edits: PageEdit[];
+  dropped: Dropped[];
+  verification: CommandResult[];
+  /** Stale lines that remain, at their lines in the repaired pages. */
+  left: Finding[];
+  leads: Lead[];
+  questions: Question[];
+  /** Edited pages under `requireHumanReview`. */
+  toReview: string[];
+  agent: AgentUse;
+  blocked: { reason: string; log: string } | undefined;
+}
+
+export type Outcome = "PR_OPENED" | "PR_UPDATED" | "ISSUE_OPENED" | "NO_CHANGE" | "BLOCKED";
+
+/** An entry of `run-output.json`. */
+export interface RunOutput {
+  docArea: "docsite";
+  decision: Decision;
+  outcome: Outcome;
+  summary: string;
+  sessionUrl?: string | undefined;
+  prUrl?: string | undefined;
+  issueUrl?: string | undefined;
+  /** Set when the proposal is on a local branch only. */
+  branch?: string | undefined;
+}
+
+export function toReport(changes: Change[], findings: Finding[], leads: Lead[], ignored: number): Report {
+  const breaking = changes.some((change) => change.severity === "breaking");
+  return { drift: changes.length > 0, breaking, changes, findings, leads, ignored };
+}

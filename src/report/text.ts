@@ -1,0 +1,110 @@
+import { type Change, SEVERITIES } from "../contract/change.js";
+import type { Finding, Lead } from "../pages/finding.js";
+import { clip, count, listSome, splitLines } from "../support/text.js";
+import { groupBy } from "../support/values.js";
+import type { ReadPage, Report } from "./result.js";
+import { changeSummary } from "./summary.js";
+import { inert, oneLine, type Paint } from "./terminal.js";
+
+export interface TextOptions {
+  paint: Paint;
+  readPage: ReadPage;
+  /** List everything, however long. */
+  all: boolean;
+}
+
+const COLORS = { breaking: "red", risky: "yellow", safe: "green", text: "dim" } as const;
+const SHORT_REPORT = 40;
+const SHOWN_PER_CODE = { breaking: 8, risky: 4, safe: 2, text: 0 };
+const SHOWN_LEADS = 15;
+const FRAME_WIDTH = 110;
+
+function changeLines(change: Change, paint: Paint, indent: string): string[] {
+  const isObvious = change.operations.every((operation) => change.message.includes(operation));
+  const where = [isObvious ? "" : listSome(change.operations, 3), `${change.file}:${change.line}`, change.id].filter(
+    Boolean,
+  );
+  return [indent + oneLine(change.message), `${indent}  ${paint("dim", oneLine(where.join(" · ")))}`];
+}
+
+function changesSection(changes: Change[], { paint, all }: TextOptions): string[] {
+  const lines: string[] = [];
+  const isLong = changes.length > SHORT_REPORT;
+  for (const severity of SEVERITIES) {
+    const group = changes.filter((change) => change.severity === severity);
+    if (group.length === 0) continue;
+    lines.push(
+      paint("bold", paint(COLORS[severity], `${severity[0]?.toUpperCase()}${severity.slice(1)} (${group.length})`)),
+    );
+    if (!isLong) lines.push(...group.flatMap((change) => changeLines(change, paint, "  ")));
+    const kinds = isLong ? [...groupBy(group, (change) => change.code)].sort((a, b) => b[1].length - a[1].length) : [];
+    for (const [code, same] of kinds) {
+      const widest = same.toSorted((a, b) => b.operations.length - a.operations.length);
+      const shown = all ? widest : widest.slice(0, SHOWN_PER_CODE[severity]);
+      lines.push(`  ${paint("bold", `${code} (${same.length})`)}`);
+      for (const change of shown) lines.push(...changeLines(change, paint, "    "));
+      if (shown.length > 0 && shown.length < same.length) lines.push(`    … and ${same.length - shown.length} more`);
+    }
+    lines.push("");
+  }
+  return isLong && !all ? [...lines, "Add --all to list every change.", ""] : lines;
+}
+
+/** The finding's line, with a mark under the stale name. */
+export function codeFrame(finding: Finding, pageText: string, paint: Paint): string[] {
+  const line = (splitLines(pageText)[finding.line - 1] ?? "").replaceAll("\t", " ");
+  const from = Math.max(line.length - line.trimStart().length, finding.column - 1 - FRAME_WIDTH / 2, 0);
+  const width = /^[\w\-/.{}]+/.exec(line.slice(finding.column - 1))?.[0].replace(/\.$/, "").length || 1;
+  const gutter = `${finding.line}`.padStart(5);
+  const { fix } = finding;
+  const advice = fix
+    ? fix.text.trim() === ""
+      ? " fix: remove"
+      : ` fix: ${clip(oneLine(fix.text.split(/[\s|]{2,}/)[0] ?? ""), 60)}`
+    : "";
+  return [
+    `${paint("bold", oneLine(`${finding.file}:${finding.line}:${finding.column}`))}  ${oneLine(finding.message)}`,
+    `${paint("dim", `${gutter} |`)} ${inert(clip(line.slice(from), FRAME_WIDTH))}`,
+    `${paint("dim", "      |")} ${" ".repeat(Math.max(0, finding.column - 1 - from))}${paint("red", "^".repeat(width))}${paint("green", advice)}`,
+  ];
+}
+
+export function leadLines(leads: Lead[], { paint, all }: TextOptions): string[] {
+  if (leads.length === 0) return [];
+  const shown = all ? leads : leads.slice(0, SHOWN_LEADS);
+  const more =
+    shown.length < leads.length ? [`  … and ${leads.length - shown.length} more; add --all to list them`] : [];
+  const lines = shown.map(({ file, line, reason }) => `  ${oneLine(`${file}:${line}  ${reason}`)}`);
+  return [paint("bold", `Worth a look (${leads.length})`), ...lines, ...more, ""];
+}
+
+export function findingLines(title: string, findings: Finding[], { paint, readPage }: TextOptions): string[] {
+  if (findings.length === 0) return [];
+  const frames = [...groupBy(findings, (finding) => finding.file)].flatMap(([file, group]) => {
+    const text = readPage(file);
+    return group.flatMap((finding) => codeFrame(finding, text, paint));
+  });
+  return [paint("bold", paint("red", `${title} (${findings.length})`)), ...frames, ""];
+}
+
+export function verdictOf({ drift, changes, findings, ignored }: Report): string {
+  const aside = ignored > 0 ? ` (${count(ignored, "change")} ignored)` : "";
+  if (!drift) return `No drift${aside}.`;
+  const pages = new Set(findings.map((finding) => finding.file)).size;
+  const fixable = findings.filter((finding) => finding.fix).length;
+  const stale =
+    findings.length > 0
+      ? ` ${count(findings.length, "stale mention")} in ${count(pages, "page")}, ${fixable} with an exact fix.`
+      : "";
+  return `Drift: ${changeSummary(changes)}${aside}.${stale}`;
+}
+
+export function textReport(report: Report, options: TextOptions): string {
+  const lines = [
+    ...changesSection(report.changes, options),
+    ...findingLines("Stale lines", report.findings, options),
+    ...leadLines(report.leads, options),
+    options.paint("bold", verdictOf(report)),
+  ];
+  return `${lines.join("\n")}\n`;
+}
