@@ -105,3 +105,30 @@ export function split<T>(before: ReadonlyMap<string, T>, after: ReadonlyMap<stri
 export function byText(a: string, b: string): number {
   return a < b ? -1 : Number(a > b);
 }
+
+/** Undefined for anything that is not JSON. */
+export function parseJson(text: string | undefined): unknown {
+  try {
+    return JSON.parse(text?.replace(/^\ufeff/, "") ?? "");
+  } catch {
+    return undefined;
+  }
+}
+
+export function once<T>(compute: () => T): () => T {
+  let known: { value: T } | undefined;
+  return () => {
+    known ??= { value: compute() };
+    return known.value;
+  };
+}
+
+/** The items of `items` that `others` does not have as many of. */
+export function surplus(items: readonly string[], others: readonly string[]): string[] {
+  const left = [...others];
+  return items.filter((item) => {
+    const index = left.indexOf(item);
+    if (index >= 0) left.splice(index, 1);
+    return index < 0;
+  });
+}

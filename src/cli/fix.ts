@@ -1,0 +1,84 @@
+import { redactData } from "../evidence/redact.js";
+import type { Finding } from "../pages/finding.js";
+import { fixProject, promptFor } from "../pipeline/fix.js";
+import { openProject, type Project, shownPath } from "../pipeline/project.js";
+import { jsonReport } from "../report/json.js";
+import { repairText } from "../report/repair-text.js";
+import type { ReadPage, Repair } from "../report/result.js";
+import { inert, oneLine } from "../report/terminal.js";
+import { codeFrame } from "../report/text.js";
+import { count } from "../support/text.js";
+import { openAsker } from "./ask.js";
+import { type CommonFlags, hostFor, painter, redact } from "./console.js";
+
+export interface FixFlags extends CommonFlags {
+  format: string;
+  base?: string;
+  dryRun?: boolean;
+  interactive?: boolean;
+  printPrompt?: boolean;
+}
+
+async function chooseFixes(project: Project, findings: Finding[], readPage: ReadPage): Promise<Finding[]> {
+  const asker = openAsker();
+  const chosen: Finding[] = [];
+  for (const [i, finding] of findings.entries()) {
+    const frame = codeFrame(
+      { ...finding, file: shownPath(project, finding.file) },
+      redact(readPage(finding.file)),
+      painter(),
+    );
+    process.stderr.write(`\n${frame.join("\n")}\n`);
+    let answer = "";
+    while (!/^[aysnq]/i.test(answer))
+      answer = (await asker.ask(`(${i + 1}/${findings.length}) [a]pply, [s]kip or [q]uit? `)) ?? "q";
+    if (/^q/i.test(answer)) break;
+    if (/^[ay]/i.test(answer)) chosen.push(finding);
+  }
+  asker.close();
+  return chosen;
+}
+
+function summaryOf(repair: Repair | undefined, isDryRun: boolean): string {
+  if (!repair) return "No drift; nothing to fix.";
+  if (repair.blocked) return `Nothing was written: ${repair.blocked.reason}`;
+  const files = repair.specFiles.length + repair.generatedFiles.length + repair.edits.length;
+  const left =
+    repair.left.length > 0
+      ? ` ${count(repair.left.length, "stale mention")} left; \`docdrift fix --print-prompt\` gives the task to hand to your editor's agent.`
+      : "";
+  return `${isDryRun ? "Dry run: would change" : "Changed"} ${count(files, "file")}.${left}`;
+}
+
+export async function fix(flags: FixFlags): Promise<number> {
+  const project = openProject(hostFor(flags), flags.config);
+  if (flags.printPrompt) {
+    const prompt = await promptFor(project, flags.base);
+    if (prompt) process.stdout.write(inert(prompt));
+    else process.stderr.write("No page needs work, so there is no task.\n");
+    return 0;
+  }
+  const choose = flags.interactive
+    ? (findings: Finding[], readPage: ReadPage) => chooseFixes(project, findings, readPage)
+    : undefined;
+  const { readPage: _, ...result } = await fixProject(project, { ...flags, choose });
+  const { report, repair, patch } = redactData(result, redact);
+  const summary = summaryOf(repair, Boolean(flags.dryRun));
+  if (flags.format === "json") {
+    const show = (path: string): string => shownPath(project, path);
+    const changed =
+      repair && !repair.blocked
+        ? [...repair.specFiles, ...repair.generatedFiles, ...repair.edits.map((edit) => edit.file)]
+        : [];
+    const left = repair?.left.map((finding) => ({ ...finding, file: show(finding.file) })) ?? [];
+    process.stdout.write(
+      jsonReport(report, { dryRun: Boolean(flags.dryRun), changed: changed.map(show), left, summary }),
+    );
+  } else {
+    const done = repair ? repairText(repair, painter(), (path) => shownPath(project, path)) : "";
+    process.stdout.write(
+      `${flags.dryRun && patch ? `${inert(patch)}\n` : ""}${done}${painter()("bold", oneLine(summary))}\n`,
+    );
+  }
+  return repair?.blocked ? 1 : 0;
+}

@@ -1,0 +1,100 @@
+import { Command, Option } from "commander";
+import { VERSION } from "../support/package.js";
+import { FAIL_ON, FORMATS } from "./output.js";
+
+const format = (choices: readonly string[]): Option =>
+  new Option("--format <format>", "how to print the result").choices(choices).default("text");
+
+function reporting(command: Command): Command {
+  return command
+    .addOption(format(FORMATS))
+    .addOption(new Option("--fail-on <level>", "what makes the exit code 1").choices(FAIL_ON).default("any"))
+    .option("--all", "list everything, however long the report");
+}
+
+function ranged(command: Command, head: string): Command {
+  return command
+    .option(
+      "--base <ref>",
+      "where the changes start (default: the merge base with the default branch, else the head's parent)",
+    )
+    .option("--head <ref>", `the commit to check (default: ${head})`);
+}
+
+/** Commands load their own code when they run, so that each pays only for what it uses. */
+export function createProgram(): Command {
+  const program = new Command("docdrift")
+    .description("Keeps API docs true to the OpenAPI or GraphQL contract.")
+    .version(VERSION)
+    .option("--config <file>", "the config file (default: the nearest docdrift.yaml)")
+    .option("--cwd <dir>", "run as if started in this folder")
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError("Add --help to see the usage.")
+    .addHelpText(
+      "afterAll",
+      "\nExit codes: 0 clean or done; 1 drift, findings or a blocked run; 2 could not tell or could not finish.",
+    )
+    .exitOverride();
+  const add = <A extends unknown[]>(
+    usage: string,
+    description: string,
+    load: () => Promise<(...args: A) => Promise<number>>,
+  ): Command =>
+    program
+      .command(usage)
+      .description(description)
+      .action(async function (this: Command) {
+        process.exitCode = await (await load())(...([...this.processedArgs, this.optsWithGlobals()] as A));
+      });
+
+  reporting(
+    add(
+      "diff <old> <new>",
+      "compare two specs: each a path, REF:path or URL",
+      async () => (await import("./diff.js")).diff,
+    ),
+  )
+    .option(
+      "--docs <path>",
+      "also find the stale lines in a folder, file or glob; may be repeated",
+      (path, earlier: string[] = []) => [...earlier, path],
+    )
+    .option("--allow-external-refs", "let a $ref leave the working folder or reach the network");
+  reporting(
+    ranged(
+      add("detect", "export the specs and report drift", async () => (await import("./detect.js")).detect),
+      "the working tree",
+    ),
+  );
+  ranged(
+    add("run", "repair the docs and open or update the pull request", async () => (await import("./run.js")).run),
+    "HEAD",
+  )
+    .option("--dry-run", "show the repair without calling the agent, or changing any branch or pull request")
+    .addOption(format(["text", "json"]))
+    .addOption(new Option("--fail-on <level>", "when a blocked run exits 1").choices(FAIL_ON).default("any"));
+  add(
+    "validate",
+    "check the config, its commands and the specs",
+    async () => (await import("./validate.js")).validate,
+  ).addOption(format(["text", "json"]));
+  add("fix", "make the same repair in the working tree", async () => (await import("./fix.js")).fix)
+    .option("--base <ref>", "where the changes start (default: as for detect)")
+    .option("--dry-run", "show the edits without making them or calling the agent")
+    .option("--interactive", "ask before each exact fix")
+    .option("--print-prompt", "print the task for an agent of your own, and change nothing")
+    .addOption(format(["text", "json"]));
+  add(
+    "sla-check",
+    "remind of a docs pull request that has been open too long",
+    async () => (await import("./sla-check.js")).slaCheck,
+  ).addOption(format(["text", "json"]));
+  add(
+    "status",
+    "list recent pull requests, issues, agent sessions and runs",
+    async () => (await import("./status.js")).status,
+  )
+    .option("--since <period>", "how far back, such as 24h or 7d", "24h")
+    .addOption(format(["text", "json"]));
+  return program;
+}

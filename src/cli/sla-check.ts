@@ -1,0 +1,29 @@
+import { openProject } from "../pipeline/project.js";
+import { checkSla, type Reminder } from "../pipeline/sla.js";
+import { oneLine } from "../report/terminal.js";
+import { count } from "../support/text.js";
+import { type CommonFlags, hostFor } from "./console.js";
+
+const SAID: Record<Reminder["action"], string> = {
+  opened: "is overdue; opened a reminder",
+  refreshed: "is still overdue; refreshed its reminder",
+  kept: "is overdue and has its reminder",
+  closed: "has ended; closed its reminder",
+  skipped: "is overdue; a person closed this period's reminder",
+};
+
+export async function slaCheck(flags: CommonFlags & { format: string }): Promise<number> {
+  const project = openProject(hostFor(flags), flags.config);
+  const reminders = await checkSla(project);
+  const { slaDays, slaLabel } = project.config.policy;
+  const quiet =
+    slaDays === 0
+      ? "Reminders are off (policy.slaDays is 0)."
+      : `No pull request labelled ${slaLabel} has been open for ${count(slaDays, "day")}.`;
+  const lines = reminders.map(({ action, pull, url }) => `Pull request ${pull} ${SAID[action]}. ${url ?? ""}`.trim());
+  const text = (lines.length > 0 ? lines : [quiet]).map(oneLine).join("\n");
+  process.stdout.write(
+    `${flags.format === "json" ? JSON.stringify({ schemaVersion: 1, slaDays, reminders }, null, 2) : text}\n`,
+  );
+  return 0;
+}

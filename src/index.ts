@@ -1,0 +1,50 @@
+import { resolve } from "node:path";
+import { redactor } from "./evidence/redact.js";
+import { diffFiles } from "./pipeline/diff.js";
+import type { Host } from "./pipeline/host.js";
+import type { Report } from "./report/result.js";
+import { realPath } from "./support/files.js";
+import { secretValues } from "./support/secrets.js";
+import { silentUi } from "./support/ui.js";
+
+export type { Change, Severity } from "./contract/change.js";
+export type { Finding, Lead } from "./pages/finding.js";
+export type { Report } from "./report/result.js";
+
+export interface DiffOptions {
+  cwd?: string;
+  allowExternalRefs?: boolean;
+  /** Folders, files or globs of pages to hold against the changes. */
+  docs?: string[];
+}
+
+export interface DetectOptions {
+  cwd?: string;
+  config?: string;
+  base?: string;
+  head?: string;
+}
+
+function hostIn(cwd = "."): Host {
+  return {
+    cwd: realPath(resolve(cwd)),
+    env: process.env,
+    ui: silentUi,
+    redact: redactor(secretValues(process.env)),
+    now: new Date(),
+  };
+}
+
+/** What `docdrift diff` reports. Rejects where the command would exit 2. */
+export async function diff(old: string, now: string, options: DiffOptions = {}): Promise<Report> {
+  return (await diffFiles(hostIn(options.cwd), [old, now], options)).report;
+}
+
+/** What `docdrift detect` reports. Rejects where the command would exit 2. */
+export async function detect(options: DetectOptions = {}): Promise<Report> {
+  const [{ openProject }, { checkProject }] = await Promise.all([
+    import("./pipeline/project.js"),
+    import("./pipeline/check.js"),
+  ]);
+  return (await checkProject(openProject(hostIn(options.cwd), options.config), options)).report;
+}

@@ -1,0 +1,77 @@
+import type { SpecConfig } from "../config/config.js";
+import type { PlacedChange } from "../contract/change.js";
+import { compareSpecs } from "../contract/compare.js";
+import { type IgnoreRule, ignoreWarnings, sift } from "../contract/ignore.js";
+import { findSpec, type Spec } from "../contract/load.js";
+import { UserError } from "../support/errors.js";
+import { diskFiles, type Files } from "../support/files.js";
+import { exportSpecs } from "./export.js";
+import { type Project, shownPath, sourceOf } from "./project.js";
+
+/** Two versions of one spec, and how they differ. */
+export interface Versions {
+  old: Spec;
+  now: Spec;
+  changes: PlacedChange[];
+  ignored: PlacedChange[];
+}
+
+/** A published spec (`old`) against the code's (`now`). */
+export interface Contract extends Versions {
+  config: SpecConfig;
+}
+
+export async function loadConfigured(
+  project: Project,
+  files: Files,
+  spec: SpecConfig,
+  key: "published" | "generated",
+): Promise<Spec> {
+  const location = spec[key] ?? spec.published;
+  const found = await findSpec(location, sourceOf(project, files));
+  const shown = shownPath(project, location);
+  if (!found)
+    throw new UserError(
+      `There is no ${key} spec at ${shown}.`,
+      `Correct \`${spec.kind}.${key}\` in the config, or commit the file.`,
+    );
+  if (found.kind === spec.kind) return found;
+  throw new UserError(
+    `${shown} is listed under \`${spec.kind}\`, but it is not that kind of spec.`,
+    `List it under \`${found.kind}\`.`,
+  );
+}
+
+export const todayOf = ({ now }: Pick<Project, "now">): string => now.toISOString().slice(0, 10);
+
+/** Compares two specs, and notes which ignore rules that used. */
+export async function compareVersions(
+  project: Project,
+  old: Spec,
+  now: Spec,
+  used: Set<IgnoreRule>,
+): Promise<Versions> {
+  const sifted = sift(old === now ? [] : await compareSpecs(old, now), project.config.ignore, todayOf(project));
+  for (const rule of sifted.used) used.add(rule);
+  return { old, now, changes: sifted.kept, ignored: sifted.ignored };
+}
+
+/** Exports each spec in a checkout and holds it against the published one. */
+export async function readContracts(project: Project, checkout: string, used: Set<IgnoreRule>): Promise<Contract[]> {
+  const files = diskFiles(checkout);
+  // Read first: an export may write over the published spec.
+  const published: Spec[] = [];
+  for (const spec of project.config.specs) published.push(await loadConfigured(project, files, spec, "published"));
+  await exportSpecs(project, checkout);
+  const contracts: Contract[] = [];
+  for (const [i, config] of project.config.specs.entries()) {
+    const old = published[i] as Spec;
+    const now = config.generated ? await loadConfigured(project, files, config, "generated") : old;
+    contracts.push({ config, ...(await compareVersions(project, old, now, used)) });
+  }
+  return contracts;
+}
+
+export function warnOfIgnores(project: Project, used: ReadonlySet<IgnoreRule>): void {
+  for (const warning of ignoreWarnings(project.config.ignore, used, todayOf(project))) project.ui.warn(warning);
+}

@@ -1,0 +1,108 @@
+import { type Impact, pathImpacts } from "../code/impacts.js";
+import { withoutPlaces, worstFirst } from "../contract/change.js";
+import type { IgnoreRule } from "../contract/ignore.js";
+import { findSpec, isSameText } from "../contract/load.js";
+import { commitFiles } from "../git/commit-files.js";
+import { changedFiles } from "../git/repository.js";
+import type { Lead } from "../pages/finding.js";
+import type { Site } from "../pages/site.js";
+import type { Stale, StaleFinder } from "../pages/stale.js";
+import { type Report, toReport } from "../report/result.js";
+import { UserError } from "../support/errors.js";
+import { diskFiles } from "../support/files.js";
+import { uniqueBy } from "../support/values.js";
+import { type Contract, compareVersions, readContracts, type Versions, warnOfIgnores } from "./contracts.js";
+import { type Project, shownPath, siteOf, sourceOf } from "./project.js";
+
+/** What is looked at. */
+export interface Target {
+  /** The folder that holds it: the user's own, or a scratch checkout. */
+  checkout: string;
+  /** Undefined for the working tree. */
+  head: string | undefined;
+  /** Where the changes start; undefined when there is no earlier commit. */
+  since: string | undefined;
+}
+
+export interface Detection {
+  target: Target;
+  report: Report;
+  contracts: Contract[];
+  site: Site;
+  impacts: Impact[];
+  changedFiles: string[];
+  /** Every pair of versions that the pages were held against. */
+  versions: Versions[];
+  /** Undefined when no contract changed. */
+  finder: StaleFinder | undefined;
+}
+
+/** For each spec whose published form changed since an earlier commit: that form against today's contract. */
+async function earlierVersions(
+  project: Project,
+  since: string | undefined,
+  contracts: Contract[],
+  used: Set<IgnoreRule>,
+): Promise<Versions[]> {
+  if (!project.git || !since) return [];
+  const source = sourceOf(project, commitFiles(project.git, since));
+  const found: Versions[] = [];
+  for (const { config, old, now } of contracts) {
+    const earlier = await findSpec(config.published, source).catch((error: unknown) => {
+      // A spec that was broken then and is mended now must not fail every later run.
+      if (!(error instanceof UserError)) throw error;
+      project.ui.warn(
+        `The guides were not held against the spec of ${since.slice(0, 7)}: ${error.message.split("\n")[0]}`,
+      );
+    });
+    if (earlier?.kind === now.kind && !isSameText(earlier, old))
+      found.push(await compareVersions(project, earlier, now, used));
+  }
+  return found;
+}
+
+export async function detectDrift(project: Project, target: Target): Promise<Detection> {
+  const { config, git } = project;
+  const site = siteOf(project, diskFiles(target.checkout));
+  const [missing] = site.missing();
+  if (missing && site.paths().length === 0) {
+    throw new UserError(`There are no docs at ${shownPath(project, missing)}.`, "Correct `docsite` in the config.");
+  }
+  const used = new Set<IgnoreRule>();
+  const contracts = await readContracts(project, target.checkout, used);
+  const earlier = await earlierVersions(project, target.since, contracts, used);
+  warnOfIgnores(project, used);
+  const versions = [...contracts, ...earlier].filter(({ changes }) => changes.length > 0);
+  const current = contracts.map((contract) => contract.now);
+  const finder =
+    versions.length > 0
+      ? await (await import("../pages/stale.js")).StaleFinder.of(versions, current, config.policy.autopatchThreshold)
+      : undefined;
+  const { findings, leads } = finder?.inSite(site) ?? { findings: [], leads: [] };
+  const drifted = contracts.flatMap((contract) => contract.changes);
+  const isOpen = drifted.length > 0 || findings.length > 0;
+  // A change that is already published matters only where a page has not followed it.
+  const named = new Set([...findings, ...leads].map(({ changeId }) => changeId));
+  const leftBehind = isOpen ? earlier.flatMap((one) => one.changes).filter(({ id }) => named.has(id)) : [];
+  const changes = worstFirst(uniqueBy([...drifted, ...leftBehind], (change) => change.id));
+  const changed = git && target.since && isOpen ? changedFiles(git, target.since, target.head) : [];
+  const impacts = isOpen
+    ? pathImpacts(config.pathMappings, changed, site.paths()).filter(({ file }) => !site.whyNot(file))
+    : [];
+  const ignored = contracts.reduce((sum, contract) => sum + contract.ignored.length, 0);
+  const report = toReport(
+    changes.map(withoutPlaces),
+    findings,
+    isOpen ? [...leads, ...impactLeads(impacts)] : [],
+    ignored,
+  );
+  return { target, report, contracts, site, impacts, changedFiles: changed, versions, finder };
+}
+
+const impactLeads = (impacts: Impact[]): Lead[] => impacts.map(({ sources: _, ...lead }) => lead);
+
+/** What is still wrong in the checkout as it is now. */
+export function lookAgain({ finder, site, impacts }: Detection): Stale {
+  const { findings = [], leads = [] } = finder?.inSite(site) ?? {};
+  return { findings, leads: [...leads, ...impactLeads(impacts)] };
+}

@@ -1,0 +1,134 @@
+import { relative, resolve } from "node:path";
+import { syncSpec } from "../contract/sync.js";
+import type { Evidence } from "../evidence/bundle.js";
+import type { Scratch } from "../git/scratch.js";
+import type { Finding } from "../pages/finding.js";
+import type { PageEdit, Repair } from "../report/result.js";
+import type { CommandResult } from "../support/command.js";
+import { UserError } from "../support/errors.js";
+import { diskFiles, realPath, toPosix } from "../support/files.js";
+import { pathMatcher } from "../support/globs.js";
+import { listSome, tail } from "../support/text.js";
+import { groupBy, uniqueBy } from "../support/values.js";
+import { type Consultation, consultAgent, withoutAgent } from "./consult.js";
+import { type Detection, lookAgain } from "./detect.js";
+import { Draft } from "./draft.js";
+import { applyExactFixes } from "./exact.js";
+import { type Project, runSteps, sourceOf } from "./project.js";
+
+export interface RepairOptions {
+  isDryRun: boolean;
+  /** Verify before the agent too, and spare it if that fails. */
+  verifyFirst: boolean;
+  /** Chooses among the exact fixes; all are made without it. */
+  choose?: ((findings: Finding[]) => Promise<Finding[]>) | undefined;
+}
+
+export interface RepairResult {
+  repair: Repair;
+  draft: Draft;
+  /** The head with the repair; undefined when it is blocked or changed nothing. */
+  tree: string | undefined;
+}
+
+function failureOf(results: CommandResult[]): Repair["blocked"] {
+  const failed = results.find((result) => result.failure);
+  return failed && { reason: `\`${failed.command}\` ${failed.failure}.`, log: tail(failed.log, 30) };
+}
+
+async function syncSpecs(project: Project, draft: Draft, { contracts }: Detection): Promise<string[]> {
+  const { folder } = draft.scratch;
+  const source = sourceOf(project, diskFiles(folder));
+  for (const { config, old, now, changes, ignored } of contracts.filter((contract) => contract.changes.length > 0)) {
+    for (const [file, content] of await syncSpec({
+      location: config.published,
+      source,
+      published: old,
+      generated: now,
+      changes,
+      ignored,
+    })) {
+      if (!source.files.contains(file) || /^https?:/.test(file)) {
+        throw new UserError(
+          `Syncing ${config.published} would change ${file}, which is outside the repository.`,
+          "Update that file by hand.",
+        );
+      }
+      // Where the spec is a link, the file behind it is what changes.
+      draft.specFiles.add(toPosix(relative(folder, realPath(resolve(folder, file)))));
+      draft.scratch.write(file, content);
+    }
+  }
+  return draft.accept("tool");
+}
+
+/** Sync, regenerate, exact fixes, the agent, then verification; each through the guard. */
+export async function repairDocs(
+  project: Project,
+  scratch: Scratch,
+  detection: Detection,
+  evidence: Evidence,
+  options: RepairOptions,
+): Promise<RepairResult> {
+  const { config } = project;
+  const draft = new Draft(project, scratch, detection);
+  const verify = (): Promise<CommandResult[]> =>
+    runSteps(project, scratch.folder, "Verifying", config.policy.verification);
+  const specFiles = await syncSpecs(project, draft, detection);
+  let blocked = failureOf(await runSteps(project, scratch.folder, "Regenerating", config.regenerate));
+  draft.accept("tool");
+  const fixable = blocked ? [] : lookAgain(detection).findings.filter((finding) => finding.fix);
+  const exact = applyExactFixes(draft, options.choose ? await options.choose(fixable) : fixable);
+  if (!blocked && options.verifyFirst && config.agent) {
+    blocked = failureOf(await verify());
+    draft.preview([]);
+  }
+  const consultation: Consultation = blocked
+    ? withoutAgent(undefined)
+    : await consultAgent({ project, draft, detection, evidence, verify, isDryRun: options.isDryRun });
+  let verification: CommandResult[] = [];
+  if (!blocked && draft.changes().length > 0) {
+    verification = consultation.verification ?? (await verify());
+    blocked = failureOf(verification);
+    draft.accept("tool");
+  }
+  const changes = draft.changes();
+  const dropped = uniqueBy(draft.dropped, ({ path, by }) => `${by} ${path}`);
+  const refused = dropped.filter(({ by }) => by !== "agent");
+  if (!blocked && changes.length === 0 && refused.length > 0) {
+    blocked = {
+      reason: `the policy allows none of the changes. ${listSome(
+        refused.map(({ path, reason }) => `${path}: ${reason}`),
+        5,
+      )}.`,
+      log: "",
+    };
+  }
+  const edits = [...groupBy([...exact, ...consultation.edits], (edit) => edit.file)].map(
+    ([file, all]): PageEdit => ({
+      file,
+      marks: all.flatMap((edit) => edit.marks),
+      reasons: all.flatMap((edit) => edit.reasons),
+    }),
+  );
+  const left = lookAgain(detection);
+  const isEdited = (path: string): boolean => edits.some((edit) => edit.file === path);
+  const repair: Repair = {
+    specFiles,
+    generatedFiles: changes.map(({ path }) => path).filter((path) => !specFiles.includes(path) && !isEdited(path)),
+    edits,
+    dropped,
+    verification,
+    left: left.findings,
+    leads: left.leads.filter(({ file }) => !draft.changed.agent.has(file)),
+    questions: consultation.questions,
+    toReview: changes.map(({ path }) => path).filter(pathMatcher(config.requireHumanReview)),
+    agent: consultation.use,
+    blocked,
+  };
+  return {
+    repair,
+    draft,
+    tree: blocked || changes.length === 0 ? undefined : scratch.treeWith(scratch.commit, changes),
+  };
+}
