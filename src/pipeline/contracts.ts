@@ -5,6 +5,7 @@ import { type IgnoreRule, ignoreWarnings, sift } from "../contract/ignore.js";
 import { findSpec, type Spec } from "../contract/load.js";
 import { UserError } from "../support/errors.js";
 import { diskFiles, type Files } from "../support/files.js";
+import { shortHash } from "../support/hash.js";
 import { exportSpecs } from "./export.js";
 import { type Project, shownPath, sourceOf } from "./project.js";
 
@@ -47,11 +48,17 @@ export const todayOf = ({ now }: Pick<Project, "now">): string => now.toISOStrin
 /** Compares two specs, and notes which ignore rules that used. */
 export async function compareVersions(
   project: Project,
-  old: Spec,
-  now: Spec,
+  config: SpecConfig,
+  [old, now]: [Spec, Spec],
   used: Set<IgnoreRule>,
 ): Promise<Versions> {
-  const sifted = sift(old === now ? [] : await compareSpecs(old, now), project.config.ignore, todayOf(project));
+  const found = old === now ? [] : await compareSpecs(old, now);
+  // Two specs may each have a `User.name`, so the ids of every spec after the first of its kind are its own.
+  const isFirst = project.config.specs.find(({ kind }) => kind === config.kind) === config;
+  const changes = isFirst
+    ? found
+    : found.map((change) => ({ ...change, id: shortHash(`${config.published} ${change.id}`) }));
+  const sifted = sift(changes, project.config.ignore, todayOf(project));
   for (const rule of sifted.used) used.add(rule);
   return { old, now, changes: sifted.kept, ignored: sifted.ignored };
 }
@@ -67,7 +74,7 @@ export async function readContracts(project: Project, checkout: string, used: Se
   for (const [i, config] of project.config.specs.entries()) {
     const old = published[i] as Spec;
     const now = config.generated ? await loadConfigured(project, files, config, "generated") : old;
-    contracts.push({ config, ...(await compareVersions(project, old, now, used)) });
+    contracts.push({ config, ...(await compareVersions(project, config, [old, now], used)) });
   }
   return contracts;
 }

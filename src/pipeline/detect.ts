@@ -56,7 +56,7 @@ async function earlierVersions(
       );
     });
     if (earlier?.kind === now.kind && !isSameText(earlier, old))
-      found.push(await compareVersions(project, earlier, now, used));
+      found.push(await compareVersions(project, config, [earlier, now], used));
   }
   return found;
 }

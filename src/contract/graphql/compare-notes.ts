@@ -5,7 +5,7 @@ import type { Severity } from "../change.js";
 import { bothTell, type Fact, type Sides } from "./facts.js";
 import { labelOf, type Member, type Note } from "./members.js";
 
-type Verdict = Pick<Fact, "code" | "severity" | "message">;
+type Verdict = Pick<Fact, "code" | "severity" | "message" | "from" | "to">;
 
 function transition(before: string | undefined, after: string | undefined): string {
   if (before === undefined) return `is set to ${clip(after ?? "", 80)}`;
@@ -38,7 +38,13 @@ function judge(note: Note, old: Member, now: Member): Verdict {
             message: `${label} is ${after ? "now" : "no longer"} deprecated`,
           };
     case "default":
-      return { code: "default-changed", severity: defaultSeverity(old, now), message: changed };
+      return {
+        code: "default-changed",
+        severity: defaultSeverity(old, now),
+        message: changed,
+        from: before,
+        to: after,
+      };
     case "oneOf":
       return {
         code: "constraint-changed",

@@ -1,4 +1,5 @@
 import { CriticalityLevel, diff, type Change as LibraryChange } from "@graphql-inspector/core";
+import type { OperationTypeNode } from "graphql";
 import { groupBy, own } from "../../support/values.js";
 import type { Severity } from "../change.js";
 import type { ChangeCode } from "../codes.js";
@@ -38,7 +39,9 @@ function keptFact(sides: Sides, change: LibraryChange): Fact[] {
   if (!code || !old || !now || (change.type.includes("REPEATABLE") && !bothTell(sides, "isRepeatable"))) return [];
   if (now.kind === "schema") {
     // A root type that comes or goes is already reported as a type.
-    const [from, to] = Object.values(change.meta as object).map((name) => (name === "unknown" ? null : name));
+    const [from = "", to = ""] = [sides.old, sides.now].map(
+      ({ schema }) => schema.getRootType(change.type.split("_")[1]?.toLowerCase() as OperationTypeNode)?.name,
+    );
     const isNewType = !from && !sides.old.members.has(to);
     if (isNewType || (!to && !sides.now.members.has(from))) return [];
     return [{ code, severity: from ? "breaking" : "safe", message: change.message, old, now }];

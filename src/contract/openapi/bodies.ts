@@ -1,4 +1,4 @@
-import { cached, own } from "../../support/values.js";
+import { cached, type Data, own } from "../../support/values.js";
 import { child, implied, items, members, type Node } from "./node.js";
 import { fieldsOf, type Operation } from "./operations.js";
 import { allParametersOf, formSchemaOf, headersOf, type Parameter } from "./parameters.js";
@@ -32,11 +32,31 @@ const without = (fields: Map<string, Node>, keys: string[]): Map<string, Node> =
 
 const mediaKey = (name: string): string => name.toLowerCase().replace(/\s+/g, "");
 
+/** https://spec.openapis.org/oas/v3.1.1#encoding-object */
+function withoutDefaults(encodings: [string, unknown][]): Data {
+  const telling = encodings.map(([field, encoding]): [string, Data] => {
+    const style = own(encoding, "style") ?? "form";
+    const defaults: Data = { style: "form", explode: style === "form", allowReserved: false };
+    return [
+      field,
+      Object.fromEntries(Object.entries(Object(encoding)).filter(([key, value]) => own(defaults, key) !== value)),
+    ];
+  });
+  return Object.fromEntries(telling.filter(([, encoding]) => Object.keys(encoding).length > 0));
+}
+
 export function contentOf(content: Node | undefined): Map<string, Media> {
   const toMedia = ([name, node]: [string, Node]): [string, Media] => {
     const { fields, chain } = viewOf(node);
     const schema = fields.get("schema");
-    return [mediaKey(name), { name, node, chain, schema: schema ? [schema] : [], rest: without(fields, ["schema"]) }];
+    const rest = without(fields, ["schema"]);
+    const encoding = rest.get("encoding");
+    if (encoding)
+      rest.set("encoding", {
+        ...encoding,
+        value: withoutDefaults([...members(encoding)].map(([field, { value }]) => [field, value])),
+      });
+    return [mediaKey(name), { name, node, chain, schema: schema ? [schema] : [], rest }];
   };
   return new Map([...fieldsOf(content)].map(toMedia));
 }
@@ -90,17 +110,24 @@ function swaggerRequest(operation: Operation): Body | undefined {
   if (form.length === 0) return undefined;
   const schema = formSchemaOf(operation, form);
   const hasFile = form.some((parameter) => own(parameter.schema[0]?.value, "type") === "file");
+  const content = swaggerContent(
+    operation,
+    "consumes",
+    schema,
+    hasFile ? "multipart/form-data" : "application/x-www-form-urlencoded",
+  );
+  const encoding = implied(
+    schema,
+    "encoding",
+    withoutDefaults(form.map(({ name, style, explode }) => [name, { style, explode }])),
+  );
+  for (const media of content.values()) media.rest.set("encoding", encoding);
   return {
     node: schema,
     definition: schema,
     chain: form.flatMap((parameter) => parameter.view.chain),
     required: form.some((parameter) => parameter.required),
-    content: swaggerContent(
-      operation,
-      "consumes",
-      schema,
-      hasFile ? "multipart/form-data" : "application/x-www-form-urlencoded",
-    ),
+    content,
     headers: new Map(),
     rest: new Map(),
   };

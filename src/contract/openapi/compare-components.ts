@@ -30,7 +30,7 @@ const SINGULAR = new Map([
 const nounOf = (section: string): string =>
   SINGULAR.get(section) ?? section.replace(/s$/, "").replace(/^./, (c) => c.toUpperCase());
 
-/** A component that only points into another file stands for what it points at. */
+/** A component that only points into another file, or at another component, stands for what it points at. */
 function isTouched(all: Comparison, node: Node): boolean {
   const target = targetIfAny(node);
   return (

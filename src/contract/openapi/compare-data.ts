@@ -56,6 +56,10 @@ export function transition(old: unknown, now: unknown): string {
   return now === undefined ? `(${show(old)}) is removed` : `changes from ${show(old)} to ${show(now)}`;
 }
 
+export function scalarOf(node: Node | undefined): string | undefined {
+  return node && typeof node.value !== "object" ? String(node.value) : undefined;
+}
+
 /** Compares a keyword that has no rule of its own. `owner` is only called for a difference. */
 export function compareData(
   scope: Scope,
@@ -71,7 +75,8 @@ export function compareData(
   const verb = before === "" ? "added" : after === "" ? "removed" : "changed";
   let message = `${owner()}: ${key} ${effect === TEXT ? `is ${verb}` : transition(old?.value, now?.value)}`;
   if (code === "deprecation-changed") message = `${owner()} is ${after === "" ? "no longer" : "now"} deprecated`;
-  scope.report({ code, effect, message, identity: `${message}\n${after}`, old, now });
+  const values = effect === TEXT ? {} : { from: scalarOf(old), to: scalarOf(now) };
+  scope.report({ code, effect, message, identity: `${message}\n${after}`, old, now, ...values });
 }
 
 /** Compares every field that the caller has not dealt with, so that nothing is passed over. */

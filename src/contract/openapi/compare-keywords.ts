@@ -1,5 +1,5 @@
 import { canonical, split } from "../../support/values.js";
-import { compareData, spellingOf, transition } from "./compare-data.js";
+import { compareData, scalarOf, spellingOf, transition } from "./compare-data.js";
 import { accessFact } from "./compare-properties.js";
 import { compareSubschemas, SUBSCHEMA_KEYWORDS } from "./compare-subschemas.js";
 import type { Scope } from "./comparison.js";
@@ -19,6 +19,8 @@ function reportConstraint(scope: Scope, sentence: string, effect: Effect, old?: 
     message: `${labelOf((now ?? old)?.parent)}: ${sentence}`,
     old,
     now,
+    from: scalarOf(old),
+    to: scalarOf(now),
   });
 }
 

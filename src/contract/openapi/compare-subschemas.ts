@@ -14,7 +14,7 @@ const SINGLE = new Map<string, Turn>([
   ...["items", "additionalProperties", "propertyNames", "contains", "contentSchema", "then", "else"]
     .concat("unevaluatedItems", "unevaluatedProperties")
     .map((key): [string, Turn] => [key, "same"]),
-  ["not", "flip"],
+  ["not", "negate"],
   ["if", "undecided"],
 ]);
 
@@ -50,7 +50,7 @@ function reportPresence(
 function turnOf(key: string, shape: Shape): Turn {
   if (key === "contains" && shape.settings.has("maxContains")) return "undecided";
   if (key !== "if" || shape.settings.has("then") === shape.settings.has("else")) return SINGLE.get(key) ?? "same";
-  return shape.settings.has("then") ? "flip" : "same";
+  return shape.settings.has("then") ? "negate" : "same";
 }
 
 function compareSingle(scope: Scope, key: string, old: Shape, now: Shape): void {

@@ -22,6 +22,7 @@ function isExclusive(shape: Shape, union: Union | undefined): boolean {
 function reportMatches(scope: Scope, union: Union, { pairs, removed, added }: Matched, rivals: Variant[]): void {
   const owner = (): string => labelOf(union.node.parent);
   for (const [old, now] of pairs) {
+    scope.all.touch([...old.shape.parts, ...now.shape.parts]);
     if (scope.unchanged(old.shape.schemas, now.shape.schemas) && old.shape.settled.length === now.shape.settled.length)
       continue;
     scope.shapes(old.shape, now.shape);
@@ -51,10 +52,12 @@ function reportMatches(scope: Scope, union: Union, { pairs, removed, added }: Ma
   }
 }
 
-/** Two components that both specs have are two things, however alike: one in the other's place is no rename. */
+/** Two components that both specs have unchanged are two things, however alike: one in the other's place is no rename. */
 function withoutSwaps({ all }: Scope, { pairs, removed, added }: Matched): Matched {
-  const inBoth = ({ name }: Variant): boolean =>
-    name !== undefined && schemasOf(all.old).has(name) && schemasOf(all.now).has(name);
+  const inBoth = ({ name = "" }: Variant): boolean => {
+    const [old, now] = [schemasOf(all.old).get(name), schemasOf(all.now).get(name)];
+    return old !== undefined && now !== undefined && all.unchanged(old, now);
+  };
   const swaps = pairs.filter(([old, now]) => old.name !== now.name && inBoth(old) && inBoth(now));
   return {
     pairs: pairs.filter((pair) => !swaps.includes(pair)),

@@ -4,8 +4,9 @@ import type { Effect, Fact } from "./facts.js";
 import { type Node, placeOf, pointerOf } from "./node.js";
 
 /** How the direction changes along an edge. */
-export type Turn = "same" | "flip" | "parameter" | "readOnly" | "writeOnly" | "undecided" | "overlap";
-type Direction = "request" | "response" | "parameter" | "undecided";
+export type Turn = "same" | "flip" | "negate" | "parameter" | "readOnly" | "writeOnly" | "undecided" | "overlap";
+/** `refused` is a request's schema under `not`. */
+type Direction = "request" | "response" | "parameter" | "refused" | "undecided";
 
 /** One comparison of an old part with a new one: what it found, and the comparisons it depends on. */
 export interface Vertex {
@@ -23,6 +24,8 @@ export const newVertex = (): Vertex => ({ facts: [], edges: [] });
 /** Undefined when nothing travels that way. */
 function turn(from: Direction, by: Turn): Direction | undefined {
   if (from === "undecided" || by === "undecided") return "undecided";
+  if (by === "negate") return from === "response" || from === "refused" ? "request" : "refused";
+  if (from === "refused") return by === "overlap" ? "undecided" : from;
   const sent = from !== "response";
   if (by === "flip") return sent ? "response" : "request";
   if ((by === "readOnly" && sent) || (by === "writeOnly" && !sent)) return undefined;
@@ -34,6 +37,8 @@ function turn(from: Direction, by: Turn): Direction | undefined {
 function severityOf(effect: Effect, direction: Direction | undefined): Severity {
   if (direction === "undecided" && effect.constrains) return "risky";
   if (direction === undefined || direction === "undecided") return effect.request === "text" ? "text" : "safe";
+  // A new enum value only may surprise a reader, but under `not` it is certainly refused.
+  if (direction === "refused") return effect.constrains && effect.request === "safe" ? "breaking" : effect.response;
   return direction === "parameter" ? (effect.parameter ?? effect.request) : effect[direction];
 }
 

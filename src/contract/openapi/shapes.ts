@@ -5,11 +5,12 @@ import type { Node } from "./node.js";
 import { targetOf } from "./refs.js";
 
 /** Skips `$ref`s that have nothing beside them, so that every use of a component has one shape. */
-function skipPlainRefs(start: Node): Node {
+function skipPlainRefs(start: Node, skipped: Set<unknown>): Node {
   let node = start;
   for (let hops = 0; hops < 100; hops++) {
     const target = targetOf(node);
     if (!target || Object.keys(node.value as object).length > 1) break;
+    skipped.add(node.value);
     node = target;
   }
   return node;
@@ -17,13 +18,15 @@ function skipPlainRefs(start: Node): Node {
 
 /** The shapes of one spec. Equal inputs give the same object, which is what ends a walk around a cycle. */
 export class Shapes {
+  /** The `$ref`s that were followed, among them components that are only another's second name. */
+  readonly skipped = new Set<unknown>();
   private readonly ids = new Map<unknown, number>();
   private readonly single = new Map<unknown, Shape>();
   private readonly combined = new Map<string, Shape>();
 
   /** The shape of values that satisfy all the given schemas. No schema means any value. */
   of(schemas: readonly Node[], settled: readonly Node[] = []): Shape {
-    const nodes = schemas.map(skipPlainRefs);
+    const nodes = schemas.map((schema) => skipPlainRefs(schema, this.skipped));
     const [first] = nodes;
     if (first && nodes.length === 1 && settled.length === 0 && typeof first.value === "object") {
       return cached(this.single, first.value, () => flatten(nodes, settled));

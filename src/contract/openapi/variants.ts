@@ -75,10 +75,10 @@ function likeness(a: Variant, b: Variant): number {
   return share >= 0.3 || identified ? share + identified + sameType + format : 0;
 }
 
-const DEPTHS = [8, 3, 1];
+const [SHALLOW, DEEP] = [3, 8];
 const MAX_LOOSE_COMPARISONS = 40_000;
 
-/** Pairs variants by name, then by meaning, then by likeness. Order never counts. */
+/** Pairs variants by meaning, then by name, then by likeness. Order never counts. */
 export function matchVariants(old: Variant[], now: Variant[]): Matched {
   const matched: Matched = { pairs: [], removed: old, added: now };
   const take = (a: Variant, b: Variant): void => {
@@ -96,6 +96,11 @@ export function matchVariants(old: Variant[], now: Variant[]): Matched {
   };
   const rivals = (side: Variant[], variant: Variant): number =>
     side.filter((other) => typesOverlap(other.shape, variant.shape)).length;
+  const print = (variant: Variant, depth: number): string => fingerprint(variant.shapes, variant.shape, depth);
+  // Generators number their components, so a name counts before meaning only where the two agree.
+  pairBy((variant) => variant.name && `${variant.name} ${print(variant, SHALLOW)}`);
+  if (matched.removed.length + matched.added.length > 2)
+    for (const depth of [DEEP, SHALLOW]) pairBy((variant) => print(variant, depth));
   pairBy((variant) => variant.name);
   // The only string on each side is the same variant; no need to look deeper.
   pairBy((v) => {
@@ -104,7 +109,7 @@ export function matchVariants(old: Variant[], now: Variant[]): Matched {
       ? typeName(v.shape)
       : undefined;
   });
-  for (const depth of DEPTHS) pairBy((variant) => fingerprint(variant.shapes, variant.shape, depth));
+  pairBy((variant) => print(variant, 1));
   if (matched.removed.length * matched.added.length > MAX_LOOSE_COMPARISONS) return matched;
   const scored = matched.removed.flatMap((a) => matched.added.map((b) => ({ a, b, score: likeness(a, b) })));
   for (const { a, b, score } of scored.sort((x, y) => y.score - x.score)) {

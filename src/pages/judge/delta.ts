@@ -6,6 +6,9 @@ import { below, endpointSpot, rootOf, type Spot, schemaSpot } from "../resolve/s
 
 const GONE = /-(removed|renamed)$/;
 const RETYPED = /^(type-changed|nullable-changed|constraint-changed|variant-removed|enum-value-removed)$/;
+const RESTATED = "type default minimum maximum minLength maxLength minItems maxItems"
+  .split(" ")
+  .map((key) => `/${key}`);
 const bare = (name: string): string => name.replace(/\{[^}]*\}/g, "{}");
 
 /** The place itself and the two above it: a keyword's change is a change of its schema, and so is an enum item's. */
@@ -54,6 +57,14 @@ export class Delta {
     const keys = (side: string, spot: Spot | undefined): string[] =>
       [...(spot?.places ?? []), ...(spot?.type?.places ?? [])].map((place) => `${side} ${place}`);
     return [...keys("old", old), ...keys("new", now)].map((key) => this.retyped.get(key)?.[0]).find(Boolean);
+  }
+
+  /** Changes to a field's type, limits or default, which its description may repeat. */
+  restatements({ places, type }: Spot): PlacedChange[] {
+    const own = [...places, ...(type?.fields().size || type?.values() ? [] : (type?.places ?? []))];
+    return own
+      .flatMap((place) => ["", ...RESTATED].flatMap((key) => this.atOld.get(place + key) ?? []))
+      .filter(({ code }) => /^(type|constraint|default)-changed$/.test(code));
   }
 
   successor(endpoint: Endpoint): Endpoint | undefined {

@@ -1,5 +1,5 @@
 import type { PlacedChange } from "../../contract/change.js";
-import type { Edit } from "../../support/text.js";
+import { type Edit, escapeRegExp } from "../../support/text.js";
 import { unique } from "../../support/values.js";
 import { literalOf, type Member } from "../read/json.js";
 import { meantBy } from "../resolve/calls.js";
@@ -38,6 +38,28 @@ export function missingAt(spot: Spot | undefined, names: ReadonlySet<string>): S
     !names.has(name) &&
     !names.has(name.toLowerCase());
   return spot ? childrenOf(spot).filter(isMissing) : [];
+}
+
+const TYPE_WORDS = new Map([
+  ["integer", "int(?:eger|32|64)?s?|long"],
+  ["number", "numbers?|float|double|decimal"],
+  ["string", "str(?:ings?)?"],
+  ["boolean", "bool(?:ean)?"],
+  ["array", "array|list"],
+]);
+
+function statesOld(text: string, { code, from, to }: PlacedChange): boolean {
+  const has = (value: string | undefined): boolean => {
+    const spelled =
+      (code === "type-changed" && TYPE_WORDS.get(value ?? "")) || escapeRegExp(value?.replace(/^"|"$/g, "") ?? "");
+    return Boolean(value) && new RegExp(`(?<![\\w.[])(?:${spelled})(?![\\w!\\]]|\\.\\d)`, "i").test(text);
+  };
+  return (
+    has(from) &&
+    !has(to) &&
+    (code !== "default-changed" || /default/i.test(text)) &&
+    (code !== "constraint-changed" || /^\d/.test(from ?? ""))
+  );
 }
 
 export class Judge {
@@ -163,7 +185,7 @@ export class Judge {
     const { spots, member, object, cell } = mention;
     const changes = spots.map((spot) => this.delta.loss(spot));
     const [spot] = spots;
-    if (!spot || !changes.some(Boolean)) return [];
+    if (!spot || !changes.some(Boolean)) return this.description(mention);
     const isOpenToDoubt = mention.isLoose && spots.some((one) => this.delta.hasMoved(one));
     const noun = spot.field?.location || spot.parent?.kind === "arguments" ? "parameter" : spot.kind;
     const verdicts = this.verdict(isOpenToDoubt ? { ...mention, evidence: "weak" } : mention, changes, `stale-${noun}`);
@@ -171,6 +193,16 @@ export class Judge {
       member && object && this.dropped.has(member) ? dropFix(this.page, object, member, this.dropped) : undefined;
     if (drop) return verdicts.map((one) => ({ ...one, fix: { ...drop, confidence: one.confidence } }));
     return this.withFix(verdicts, changes, (to) => renameFix(this.page, mention, to, cell, object));
+  }
+
+  /** A row or sentence that gives a field's old type, limit or default, and not the new one. */
+  private description(mention: Of<"name">): Verdict[] {
+    const { says, spots } = mention;
+    const text = says ? this.page.slice(says.start, says.end) : "";
+    const changes = spots.map((spot) =>
+      (spot.kind === "field" ? this.delta.restatements(spot) : []).find((change) => statesOld(text, change)),
+    );
+    return this.verdict(mention, changes, "stale-description");
   }
 
   private value(mention: Of<"value">): Verdict[] {
@@ -199,6 +231,9 @@ export class Judge {
     const { spots, names } = mention;
     // A request that already lacked a required field is a sketch, and was no more right before.
     if (spots.some((spot) => missingAt(spot, names).length > 0)) return [];
+    const lost = spots
+      .flatMap(childrenOf)
+      .filter((field) => names.has(field.name) && delta.loss(field)?.code.endsWith("-removed"));
     const lacking = spots.map((spot) => {
       const renamed = [...names]
         .flatMap((name) => below(spot, "field", name) ?? [])
@@ -209,12 +244,18 @@ export class Judge {
       const changes = lacking.map(
         (fields) => fields.filter((field) => field.name === name).map((field) => delta.arrival(field))[0],
       );
-      return this.verdict(
+      const verdicts = this.verdict(
         mention,
         changes,
         "missing-required",
         `${changes.find(Boolean)?.message}, and this request lacks it`,
       );
+      // It may be the successor of a name that the request does have, and which is reported on its own line.
+      const type = lacking.flat().find((field) => field.name === name)?.type?.summary;
+      const isSuccessor =
+        changes.every((change) => change?.code.endsWith("-added")) &&
+        lost.some((field) => field.type?.summary === type);
+      return isSuccessor ? verdicts.map((one) => ({ ...one, code: undefined, confidence: 0 })) : verdicts;
     });
   }
 

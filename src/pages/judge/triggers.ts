@@ -24,7 +24,8 @@ export function triggersOf(delta: Delta): Triggers {
       delta.changeAt(spot.places, /-(removed|renamed)$/) ?? (spot.kind === "operation" ? delta.loss(spot) : undefined);
     if (isTouched || (spot.kind === "field" && [spot, ...inner].some((one) => delta.retyping(one, undefined))))
       note(spot);
-    if (spot.kind === "field" && spot.parent && delta.retyping(spot.parent, undefined)) note(spot);
+    if (spot.kind === "field" && (delta.retyping(spot.parent, undefined) || delta.restatements(spot).length > 0))
+      note(spot);
   }
   for (const spot of delta.now.vocabulary.all()) {
     if (

@@ -33,7 +33,7 @@ export interface Claims extends Layout {
 const DATA_LANGUAGE =
   /^(|json\w*|js|javascript|ts|typescript|text|txt|plain\w*|none|output|console|shell.*|sh|bash|zsh|http|py|python)$/;
 const STATUS =
-  /(?:HTTP\/[\d.]+ +|\b(?:status(?: ?code)?|HTTP|returns?|responds?|answers?|replies|response(?: code)?)(?: (?:with|of|is|an?|code|status))*[ :(]+[`*"]*|:status(?:code)? )([1-5]\d\d)\b(?![.,]\d| (?:items|results|rows|records|entries|characters|bytes|ms))|\b([1-5]\d\d)[`*]* +[`*(]*(?:OK|Created|Accepted|No Content|Found|See Other|Moved Permanently|response|status)\b/dgi;
+  /(?:HTTP\/[\d.]+ +|\b(?:status(?: ?code)?|HTTP|returns?|responds?|answers?|replies|response(?: code)?)(?: (?:with|of|is|an?|code|status))*[ :(]+[`*"]*|:(?:status|code|statuscode) |`(?=[23]0\d`)|\| *(?=20\d *\|))([1-5]\d\d)\b(?![.,]\d| (?:items|results|rows|records|entries|characters|bytes|ms))|\b([1-5]\d\d)[`*]* +[`*(]*(?:OK|Created|Accepted|No Content|Found|See Other|Moved Permanently|response|status)\b/dgi;
 
 function sectionsOf({ text, blocks }: Layout): Section[] {
   const sections: Section[] = [

@@ -1,4 +1,5 @@
 import { GFM, parser } from "@lezer/markdown";
+import { cached } from "../../support/values.js";
 import { type Block, blank, blankOut, cellsBetweenBars, type Layout, linesOf, type Span } from "./blocks.js";
 
 // Indentation means nesting in MDX, admonitions and tabs more often than it means code, and components hold Markdown.
@@ -53,6 +54,7 @@ function htmlBlocks(text: string): Block[] {
       return { kind: "code", language: "", info: { start, end: start }, start, end: start + body.length };
     },
   );
+  const widths = new Map<number, number>();
   const rows = spansOf(text, /<tr\b(?:(?!<tr\b)[\s\S])*?<\/tr>/gi).map((row): Block => {
     const cells = [...text.slice(row.start, row.end).matchAll(/(<t[dh]\b[^>]*>)([\s\S]*?)<\/t[dh]>/gi)].map(
       ({ index, 1: open = "", 2: body = "" }) => {
@@ -60,7 +62,10 @@ function htmlBlocks(text: string): Block[] {
         return { start, end: start + body.length };
       },
     );
-    return { kind: "row", table: text.lastIndexOf("<table", row.start), cells, ...row };
+    const table = text.lastIndexOf("<table", row.start);
+    // A row under a `rowspan` lacks its first cell.
+    if (cells.length < cached(widths, table, () => cells.length)) cells.unshift({ start: row.start, end: row.start });
+    return { kind: "row", table, cells, ...row };
   });
   return [...code, ...rows].sort((a, b) => a.start - b.start);
 }

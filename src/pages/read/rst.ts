@@ -18,6 +18,8 @@ const BULLET = /^\s*([*+-]|\d+\.|#\.) +/;
 const FIELD = /^\s*:[^:`]+:(\s|$)/;
 const SIMPLE_BORDER = /^\s*=+( +=+)+\s*$/;
 
+const OPERATION_LEVEL = 20;
+
 class Reader {
   readonly blocks: Block[] = [];
   readonly comments: Span[] = [];
@@ -72,7 +74,10 @@ class Reader {
       this.comments.push(this.spanOf(i, end));
       return end;
     }
-    return this.paragraph(i, line, directive !== undefined);
+    if (!directive?.startsWith("http:")) return this.paragraph(i, line, directive !== undefined);
+    // Each operation of sphinxcontrib-httpdomain is a section of its own.
+    this.blocks.push({ kind: "heading", level: OPERATION_LEVEL, start: line.start, end: line.end });
+    return i + 1;
   }
 
   private paragraph(i: number, line: Line, isDirective: boolean): number {

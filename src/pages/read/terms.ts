@@ -1,9 +1,14 @@
-import { type Block, type Span, trimmed } from "./blocks.js";
+import { type Block, blank, type Span, trimmed } from "./blocks.js";
+
+export type Role = "request" | "response" | "parameters";
 
 /** A word that may name a field, parameter, value, schema or operation. */
 export interface Term extends Span {
   name: string;
-  style: "code" | "emphasis" | "quoted" | "bare" | "query";
+  /** `access` is a member that a program or a jq filter reads. */
+  style: "code" | "emphasis" | "quoted" | "bare" | "query" | "access";
+  /** Where the markup says that it travels. */
+  role?: Role | undefined;
   /** The names right before and after it in `user.address.city` or `role=admin`. */
   before?: string | undefined;
   after?: string | undefined;
@@ -21,7 +26,7 @@ const STYLED = new RegExp(
     String.raw`(?<code>\x60+)(?<codeText>[^\x60]{1,300}?)\k<code>(?!\x60)`,
     `<(?:code|tt|kbd)>(?<tagText>[^<]{1,300})<`,
     String.raw`(?<![\w*])(?<mark>\*{1,2}|_{1,2}|<(?:b|i|em|strong)>)(?<markText>\p{L}[\p{L}\p{N}_.\\-]*?):?(?:\k<mark>(?![\w*])|<\/)`,
-    String.raw`(?<![\w=])["'“‘](?<quoteText>\p{L}[\p{L}\p{N}_.-]*)["'”’](?!\w)`,
+    String.raw`(?<![\w=])["'“‘„«「](?<quoteText>\p{L}[\p{L}\p{N}_.-]*)["'”’“»」](?!\w)`,
   ].join("|"),
   "dgu",
 );
@@ -136,10 +141,47 @@ function withHead(
   ];
 }
 
+/** From a field list's marker (`:>json`), a component (`<ParamField query`) or a heading. */
+export function roleOf(marker = ""): Role | undefined {
+  if (/^:>|^:res|response/i.test(marker)) return "response";
+  if (/query/i.test(marker)) return "parameters";
+  return /^:(<|req|form|json)|\bbody\b/i.test(marker) ? "request" : undefined;
+}
+
+const PROGRAM = /^(js|jsx|javascript|ts|tsx|typescript|py|python|ruby|rb|php|node)$/;
+
+function accessTerms(text: string, block: Block & { kind: "code" }): Term[] {
+  const source = text.slice(block.start, block.end);
+  const chains = (pattern: RegExp, within: string, start: number): Found[] =>
+    [...within.matchAll(pattern)].flatMap(({ index, 0: all }) =>
+      chain(all.replace(/\[\w*\]/g, blank), start + index, "access"),
+    );
+  if (PROGRAM.test(block.language)) {
+    const read = chains(
+      /(?<![\w/"'.-])[a-z]\w*(?:\??\.[a-z]\w*(?![\w(])|\[["']\w+["']\]|\[\w*\])+/gi,
+      source,
+      block.start,
+    );
+    return read.filter(({ before }) => before).map((found) => ({ ...found, after: undefined, block }));
+  }
+  const filters = [...source.matchAll(/(?<=\bjq +(?:-\w+ +)*)(?:'[^']*'|\.\S+)/g)].filter(
+    ({ 0: filter }) => !/entries/.test(filter),
+  );
+  return filters
+    .flatMap(({ index, 0: filter }) => chains(/(?<!\w)(?:\.[a-z]\w*(?:\[\w*\])?)+/gi, filter, block.start + index))
+    .map((found) => ({ ...found, after: undefined, role: "response", block }));
+}
+
 function componentTerms(text: string, block: Block, group: string): Term[] {
   return [...text.slice(block.start, block.end).matchAll(COMPONENT)].flatMap((match) => {
     const names = chain(match.groups?.name ?? "", block.start + (match.indices?.groups?.name?.[0] ?? 0), "code");
-    return names.map((found, i) => ({ ...found, block, group: i === names.length - 1 ? group : undefined }));
+    const role = roleOf(match[0].replace(/=[^=]*$/, ""));
+    return names.map((found, i) => ({
+      ...found,
+      block,
+      role,
+      group: i === names.length - 1 ? `${group} ${role}` : undefined,
+    }));
   });
 }
 
@@ -148,7 +190,7 @@ export function termsOf(text: string, blocks: readonly Block[], sectionOf: (offs
   const heads = new Map<number, Span>();
   return blocks.flatMap((block): Term[] => {
     const own = (found: (Found & Pick<Term, "group">)[]): Term[] => found.map((one) => ({ ...one, block }));
-    if (block.kind === "code") return [];
+    if (block.kind === "code") return accessTerms(text, block);
     if (block.kind === "front-matter") {
       const named = [
         ...text
@@ -171,7 +213,11 @@ export function termsOf(text: string, blocks: readonly Block[], sectionOf: (offs
         block.list !== undefined || isDefinition
           ? withHead(text, block, found, block.list === undefined ? section : `list ${block.list}`, false)
           : found;
-      return [...own(listed), ...componentTerms(text, block, section)];
+      const role = roleOf(FIELD_LIST.exec(text.slice(block.start, block.end))?.[0].split(" ")[0]);
+      const placed = own(listed).map((term) =>
+        role && term.group ? { ...term, role, group: `${term.group} ${role}` } : term,
+      );
+      return [...placed, ...componentTerms(text, block, section)];
     }
     const [first] = block.cells.map((cell) => trimmed(text, cell));
     const isRunOn = first !== undefined && first.start === first.end;

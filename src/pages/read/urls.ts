@@ -35,7 +35,7 @@ export interface Call {
 
 export const METHOD = "GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS";
 
-const VARIABLE = String.raw`\$\{[^{}\s]{1,60}\}|\{\{ ?[\w.$-]{1,60} ?\}\}|\\?\{[\w.$:*+ \[\]'"-]{1,60}?\\?\}|<(?!\/|br>|code>)[\w|:. -]{1,60}>|&lt;[\w -]{1,40}&gt;|\[[\w:.-]{1,40}\](?=[/?\s"'\x60]|$)|\$\(\w{1,40}\)`;
+const VARIABLE = String.raw`\$\{[^{}\s]{1,60}\}|\{\{ ?[\w.$-]{1,60} ?\}\}|\\?\{[\w.$:*+ \[\]'"-]{1,60}?\\?\}|<(?!\/|br>|code>)[\w|:. -]{1,60}>|&lt;[\w -]{1,40}&gt;|\[[\w:.-]{1,40}\](?=[/?\s"'\x60]|$)|\$?\([\w:]{1,40}\)(?=\/|\s|$)|%[sdv](?![\w%])`;
 const PIECE = String.raw`(?:${VARIABLE}|[\w.~%@:$+=,;!-])`;
 const QUERY = String.raw`(?:${VARIABLE}|\\u0026|\\&|[\w.~%@:$+=,;!&/[\]*-])`;
 const CANDIDATE = new RegExp(
@@ -91,7 +91,7 @@ export function urlsIn(text: string, span: Span, setting: Url["setting"]): Url[]
       .replace(/(?<!&gt)[.,:;!*\]]+$/, (tail) => (found.includes("[") && tail[0] === "]" ? "]" : ""));
     const start = span.start + index + lead;
     const [, origin = "", path = ""] =
-      /^((?:\w+:)?\/\/[^/?]*|[^/?]*(?:[.:$}>\]]|localhost)[^/?]*(?=\/))?([^?]*?)(?:\\?\?|$)/.exec(whole) ?? [];
+      /^((?:\w+:)?\/\/[^/?]*|[^/?]*(?:[.:$}>%\]]|localhost)[^/?]*(?=\/))?([^?]*?)(?:\\?\?|$)/.exec(whole) ?? [];
     const pathStart = start + origin.length;
     const segments = [...path.matchAll(/[^/]+/g)].map(({ index: at, 0: part }) => ({
       text: part,

@@ -13,7 +13,11 @@ const FILE_WORDS = /\b(director(y|ies)|folders?|files?|mount\w*|volumes?|pages?)
 /** Undefined when the URL only looks like the path: a link to a page, a file, or another service's address. */
 function evidenceFor({ claims }: Context, routes: Routes, url: Url, match: RouteMatch): Evidence | undefined {
   const { literals, hasForeignPrefix } = match;
-  const host = routes.hostKind(url);
+  // A host that the spec does not list is still this API's when the page calls several of its paths there.
+  const pathsThere = (): number =>
+    new Set(claims.urls.flatMap((other) => (other.call && other.host === url.host && routes.match(other)?.path) || []))
+      .size;
+  const host = routes.hostKind(url) === "other" && pathsThere() > 1 ? "unknown" : routes.hostKind(url);
   const hasMethod = url.method !== undefined && match.endpoints.some(({ method }) => method === url.method);
   const isRequest = url.call !== undefined || (hasMethod && !url.isMethodGuessed);
   if (host === "other") return literals >= 3 && !hasForeignPrefix && url.setting !== "link" ? "name" : undefined;

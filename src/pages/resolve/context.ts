@@ -13,6 +13,8 @@ export interface Tie {
   /** For GraphQL: the root fields that a document selects, and its variables. */
   fields?: Spot[];
   variables?: Map<string, Spot>;
+  /** Response keys that the document chose itself. */
+  aliases?: Set<string>;
   isCall: boolean;
 }
 

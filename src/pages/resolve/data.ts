@@ -35,6 +35,7 @@ export interface Walk {
   evidence: Evidence;
   /** Where the request starts, when the data is one that should be complete. */
   requestAt?: number | undefined;
+  aliases?: ReadonlySet<string> | undefined;
 }
 
 /** Notes what each key and value of some data means, given the spots that the whole may be. */
@@ -73,7 +74,7 @@ export function walkData(context: Context, json: Json, spots: Spot[], walk: Walk
       evidence,
     });
   }
-  for (const member of json.members) {
+  for (const member of json.members.filter(({ name }) => !walk.aliases?.has(name))) {
     const fields = defined(owners.map((owner) => below(owner, "field", member.name)));
     const inner = fields.length > 0 ? fields : defined(owners.map((owner) => below(owner, "entries")));
     if (fields.length > 0)
@@ -169,7 +170,7 @@ function walkGraphql(context: Context, { json }: Example, ties: Tie[]): void {
   if (bound.length > 0 || !root || data.kind !== "object") return;
   const isAnswer = data !== json || ties.some((tie) => tie.fields?.some((field) => inner(field.name)));
   if (isAnswer && fitOf(data, root).known >= (ties.some((tie) => context.isOurs(tie)) ? 1 : 2))
-    walkData(context, data, [root], { evidence: "tied" });
+    walkData(context, data, [root], { evidence: "tied", aliases: ties.find((tie) => tie.aliases)?.aliases });
   else if (ties.some((tie) => context.isOurs(tie))) walkByShape(context, data, undefined, ties);
 }
 

@@ -17,13 +17,20 @@ import { type Excerpt, excerptsIn } from "./graphql-documents.js";
 import { below, elementOf, type Spot, schemaSpot } from "./spots.js";
 
 class Walker {
-  readonly tie: Tie & Required<Pick<Tie, "fields" | "variables">>;
+  readonly tie: Tie & Required<Pick<Tie, "fields" | "variables" | "aliases">>;
 
   constructor(
     private readonly context: Context,
     private readonly excerpt: Excerpt,
   ) {
-    this.tie = { offset: excerpt.start, endpoints: [], fields: [], variables: new Map(), isCall: true };
+    this.tie = {
+      offset: excerpt.start,
+      endpoints: [],
+      fields: [],
+      variables: new Map(),
+      aliases: new Set(),
+      isCall: true,
+    };
   }
 
   private spanOf({ loc }: ASTNode): Span {
@@ -31,10 +38,16 @@ class Walker {
   }
 
   /** Notes a name, as one that `owner` has or lacks. */
-  private note(node: NameNode, owner: Spot | undefined, kind: "field" | "value" = "field"): Spot | undefined {
+  private note(
+    node: NameNode,
+    owner: Spot | undefined,
+    kind: "field" | "value" = "field",
+    type?: TypeNode,
+  ): Spot | undefined {
     const spot = below(owner, kind, node.value);
     const at = { ...this.spanOf(node), evidence: "direct" } as const;
-    if (spot) this.context.mentions.push({ kind: "name", ...at, spots: [spot] });
+    if (spot)
+      this.context.mentions.push({ kind: "name", ...at, spots: [spot], ...(type && { says: this.spanOf(type) }) });
     else if (owner && !node.value.startsWith("_"))
       this.context.mentions.push({ kind: "stray", ...at, name: node.value, owner });
     return spot;
@@ -97,6 +110,7 @@ class Walker {
         this.selections(node.selectionSet, node.typeCondition ? () => type : ownerOf);
       } else if (node.kind === Kind.FIELD) {
         const field = this.note(node.name, ownerOf(node.name.value));
+        if (node.alias) this.tie.aliases.add(node.alias.value);
         if (field && isTop) this.tie.fields.push(field);
         this.given(node.arguments ?? [], below(field, "arguments"), node.name);
         // By the type's name, so that a field is judged even when the way to it has changed.
@@ -130,10 +144,11 @@ class Walker {
           member.name,
           this.excerpt.isBare ? this.rootWith(member.name.value) : owner,
           isValue ? "value" : "field",
+          isValue ? undefined : member.type,
         );
         if (!isValue) this.type(member.type);
         for (const argument of ("arguments" in member && member.arguments) || []) {
-          this.note(argument.name, below(spot, "arguments"));
+          this.note(argument.name, below(spot, "arguments"), "field", argument.type);
           this.type(argument.type);
         }
       }

@@ -26,8 +26,16 @@ export type Evidence = keyof typeof CONFIDENCE;
 /** A claim with its owner resolved against one contract. */
 export type Mention = Span & { evidence: Evidence } & (
     | { kind: "endpoint"; url: Url; match: RouteMatch; endpoints: Endpoint[] }
-    /** It means one of the spots. `isLoose` when the page does not show what holds it. */
-    | { kind: "name"; spots: Spot[]; isLoose?: boolean; member?: Member; object?: JsonObject; cell?: Span | undefined }
+    /** It means one of the spots. `isLoose` when the page does not show what holds it; `says` is the text that describes it. */
+    | {
+        kind: "name";
+        spots: Spot[];
+        isLoose?: boolean;
+        member?: Member;
+        object?: JsonObject;
+        cell?: Span | undefined;
+        says?: Span;
+      }
     /** `isText` for a parameter, whose type the URL does not show. */
     | { kind: "value"; spots: Spot[]; value: unknown; isText?: boolean }
     /** A complete request, or a list of fields, that has these names. */

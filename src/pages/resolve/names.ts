@@ -1,10 +1,10 @@
 import { groupBy, uniqueBy } from "../../support/values.js";
 import { contains, type Span } from "../read/blocks.js";
 import { sectionAt } from "../read/claims.js";
-import { isDistinctive, type Term } from "../read/terms.js";
+import { isDistinctive, roleOf, type Term } from "../read/terms.js";
 import { best, type Context, type Tie } from "./context.js";
 import type { Evidence } from "./mention.js";
-import { below, elementOf, holderOf, type Spot } from "./spots.js";
+import { below, bodySpots, elementOf, endpointSpot, holderOf, type Spot } from "./spots.js";
 
 const API_NOUN =
   "fields?|propert(?:y|ies)|param(?:eter)?s?|attributes?|arguments?|quer(?:y|ies)|mutations?|subscriptions?|operations?|schemas?|enums?";
@@ -59,14 +59,52 @@ function isHeldBy(context: Context, spot: Spot, name: string): boolean {
 
 function byQualifier(context: Context, term: Term, spots: Spot[]): Spot[] | undefined {
   const { before, after } = term;
-  if (before !== undefined && !ANY_OWNER.test(before)) return spots.filter((spot) => isHeldBy(context, spot, before));
+  const held = before === undefined ? [] : spots.filter((spot) => isHeldBy(context, spot, before));
+  if (held.length > 0 || (before !== undefined && !ANY_OWNER.test(before))) return held;
   return after === undefined
     ? undefined
     : spots.filter((spot) => below(elementOf(spot), "field", after) ?? below(elementOf(spot), "value", after));
 }
 
+/** Whether `name` is anything above a spot. */
+function isUnder(context: Context, spot: Spot, name: string): boolean {
+  return spot.parent !== undefined && (isHeldBy(context, spot, name) || isUnder(context, spot.parent, name));
+}
+
+/** The noun in "a recipe's `time`" and in "the `time` of a step". */
+function possessorOf({ claims }: Context, term: Term): string | undefined {
+  const before = /(\p{L}+)['’]s\s+(?:[`*_"]|<\w+>)*$/u.exec(
+    claims.text.slice(Math.max(0, term.start - 50), term.start),
+  );
+  return (before ??
+    /^(?:[`*_"]|<\/\w+>)*(?: field| property)? (?:of|on) (?:an?|the|each|every) `?(\p{L}+)/u.exec(
+      claims.text.slice(term.end, term.end + 60),
+    ))?.[1];
+}
+
+/** Keeps the spots that travel as the markup or the heading says, with the nearest operation. */
+function byRole(context: Context, term: Term, spots: Spot[]): Spot[] {
+  const role = term.role ?? (term.group ? roleOf(sectionAt(context.claims, term.start).title) : undefined);
+  const endpoints = (role && context.tiesBefore(term.start)[0]?.endpoints) || [];
+  const roots = endpoints.flatMap((endpoint) =>
+    role === "parameters"
+      ? (endpointSpot(endpoint, role) ?? [])
+      : bodySpots(endpoint).filter(({ kind }) => kind === role),
+  );
+  const fitting = spots.filter(({ parent }) =>
+    roots.some((root) => parent?.type && context.vocabulary.reachOf(root).has(parent.type)),
+  );
+  return fitting.length > 0 || (term.role && (endpoints.length > 0 || term.style === "access")) ? fitting : spots;
+}
+
 const hasSibling = (spot: Spot, name: string): boolean =>
   name !== spot.name && spot.parent !== undefined && below(spot.parent, spot.kind, name) !== undefined;
+
+/** What the page says of a term: its row or item, or the rest of its sentence. */
+function describing({ group, block, end }: Term, text: string): Span {
+  const stop = text.slice(end + 1, block.end).search(/[.;]\s|`[a-z_]/i);
+  return group ? block : { start: end, end: stop < 0 ? block.end : end + 1 + stop };
+}
 
 class Resolver {
   private readonly groups: Map<string | undefined, Term[]>;
@@ -89,7 +127,7 @@ class Resolver {
     );
   }
 
-  /** From 4, the same paragraph, down to 1, the same page; 0 when nothing ties the term to this spot. */
+  /** From 5, named as its owner, and 4, the same paragraph, down to 1, the same page; 0 when nothing ties the term to this spot. */
   private closeness(term: Term, spot: Spot): number {
     const { context } = this;
     const section = sectionAt(context.claims, term.start);
@@ -103,10 +141,17 @@ class Resolver {
     const inSection = [...context.tiesIn(section), ...context.tiesBefore(term.start).slice(0, 1)].some((tie) =>
       this.isAbout(tie, spot),
     );
+    const possessor = possessorOf(context, term);
+    if (possessor && isUnder(context, spot, possessor)) return 5;
     if (owned) return 4;
     if (same.some(({ offset }) => contains(section, offset))) return 3;
     const siblings = beside.filter((other) => hasSibling(spot, other.name));
-    if (inSection || siblings.length > 1 || siblings.some((other) => isDistinctive(other.name))) return 2;
+    if (
+      inSection ||
+      siblings.length > Number(spot.kind !== "value") ||
+      siblings.some((other) => isDistinctive(other.name))
+    )
+      return 2;
     const isOnPage = same.length > 0 || context.ties.some((tie) => this.isAbout(tie, spot));
     const isTitled = spot.parent !== undefined && context.titleScore(spot, term.start) > 0;
     return (isTitled || siblings.length > 0) && isOnPage ? 2 : Number(isOnPage || isTitled || siblings.length > 0);
@@ -131,8 +176,8 @@ class Resolver {
             context.vocabulary.api.schemas.has(other.name),
         )
       : [];
-    const held = spots.filter((spot) => schemas.some(({ name }) => isHeldBy(context, spot, name)));
-    if (held.length > 0 && term.group) return held;
+    const held = spots.filter((spot) => schemas.some(({ name }) => isUnder(context, spot, name)));
+    if (held.length > 0 && (term.group || term.style === "code")) return held;
     const names = term.group
       ? uniqueBy(this.groups.get(term.group) ?? [], ({ name }) => name).filter(
           ({ name, style }) => style !== "bare" || !/^\p{Lu}\p{Ll}+$/u.test(name),
@@ -158,24 +203,49 @@ class Resolver {
     const isCode = term.style === "code" || term.style === "query" || isCalledApi;
     if (isDistinctive(term.name)) return [owners, closeness >= 2 ? "near" : closeness === 1 ? "page" : "name"];
     if (term.style === "bare" && !term.group) return [owners, undefined];
-    if (closeness >= (isCode ? 2 : 3)) return [owners, isCode ? "near" : "name"];
+    if (isCode && closeness >= 2) return [owners, "near"];
+    // Bold and quotes mark names only on a page that marks this one's siblings the same way.
+    const isHabit = this.context.claims.terms.some(
+      (other) => other.style === term.style && owners.some((spot) => hasSibling(spot, other.name)),
+    );
+    if (!isCode && closeness >= 2)
+      return [owners, isHabit ? "name" : closeness === 3 || term.style === "quoted" ? "weak" : undefined];
     if (closeness === 1 && term.style !== "bare" && (isCalledApi || term.style === "query")) return [owners, "page"];
     // Anything can have a "field" or "property"; a "parameter" that only the API has is telling by itself.
     const isParameter =
       (called === "parameter" || called === "header" || term.style === "query") &&
       owners.every((spot) => spot.field?.location);
     if (isParameter && term.style !== "bare") return [owners, "name"];
-    return [owners, closeness >= (isCode ? 1 : 2) ? "weak" : undefined];
+    return [owners, isCode && closeness === 1 ? "weak" : undefined];
   }
 
   resolve(term: Term): void {
     const { context } = this;
+    const { text } = context.claims;
     const all = context.vocabulary.named(term.name);
     const called = all.length > 0 ? calledAs(context, term) : undefined;
     const location = term.style === "query" ? "query" : called === "header" ? "header" : undefined;
-    const spots = all.filter((spot) => !location || spot.field?.location === location);
+    const spots = byRole(
+      context,
+      term,
+      all.filter((spot) => !location || spot.field?.location === location),
+    );
     if (spots.length === 0 || called === "other" || isHistory(context, term)) return;
     const qualified = byQualifier(context, term, spots);
+    if (term.style === "access") {
+      // An SDK may name things its own way, so this is never sure enough for a fix.
+      const owners = qualified ?? (term.role ? spots : []);
+      const isOnTopic = context.ties.some((tie) => context.isOurs(tie));
+      if (owners.length > 0)
+        context.mentions.push({
+          kind: "name",
+          start: term.start,
+          end: term.end,
+          spots: owners,
+          evidence: isOnTopic ? "name" : "weak",
+        });
+      return;
+    }
     const grouped = qualified ? undefined : this.byGroup(term, spots);
     const [owners, evidence]: [Spot[], Evidence | undefined] = qualified
       ? [this.closest(term, qualified)[0], "direct"]
@@ -191,6 +261,7 @@ class Resolver {
       evidence,
       isLoose: !qualified,
       cell: term.cell,
+      says: describing(term, text),
     });
     if (grouped && term.group) this.listed.set(term.group, [...(this.listed.get(term.group) ?? []), owners]);
   }

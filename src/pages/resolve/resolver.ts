@@ -50,14 +50,20 @@ export class Resolver {
     const { claims } = context;
     for (const { start, end, status } of claims.statuses) {
       const block = claims.blocks.find((one) => contains(one, start));
+      const own = sectionAt(claims, start);
       const beside = block && block.kind !== "code" ? context.tiesIn(block) : [];
       const [tie] = [
         ...beside.filter(({ offset }) => offset < start).reverse(),
         ...beside,
+        ...context
+          .tiesIn(own)
+          .filter(({ offset }) => offset < start)
+          .reverse(),
+        ...context.tiesIn(own),
         ...context.tiesBefore(start),
       ];
       const endpoints = tie?.endpoints.filter((endpoint) => endpoint.responses().has(status)) ?? [];
-      const isNear = tie !== undefined && tie.offset >= (sectionAt(claims, start).parent?.start ?? 0);
+      const isNear = tie !== undefined && tie.offset >= (own.parent?.start ?? 0);
       if (endpoints.length > 0)
         context.mentions.push({ kind: "status", start, end, status, endpoints, evidence: isNear ? "near" : "weak" });
     }

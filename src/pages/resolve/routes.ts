@@ -64,7 +64,7 @@ export class Routes {
     this.bases = parts.map(([, , path = ""]) => segmentsOf(path));
     this.hosts = parts
       .flatMap(([, host]) => (host ? host.replace(/:.*/, "").toLowerCase() : []))
-      .filter((host) => !STAND_IN_HOST.test(host));
+      .filter((host) => !STAND_IN_HOST.test(host) || host.endsWith(".test"));
   }
 
   /** `own` is one of the spec's servers; `stand-in` is none, a variable, or a name such as localhost or example.com. */

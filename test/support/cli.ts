@@ -1,0 +1,73 @@
+import { execFileSync, spawn } from "node:child_process";
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { devNull, tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { onTestFinished } from "vitest";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const BIN = join(ROOT, "dist/cli.js");
+
+/** No identity, no token and no key; every service's address is a closed port on loopback. */
+export const BASE_ENV = {
+  PATH: process.env.PATH,
+  GIT_CONFIG_GLOBAL: devNull,
+  GIT_CONFIG_NOSYSTEM: "1",
+  GITHUB_API_URL: "http://127.0.0.1:9",
+  GITHUB_SERVER_URL: "http://127.0.0.1:9",
+  OPENAI_BASE_URL: "http://127.0.0.1:9",
+  DEVIN_BASE_URL: "http://127.0.0.1:9",
+};
+
+export function folder(files = {}) {
+  const dir = realpathSync(mkdtempSync(join(tmpdir(), "dd-test-")));
+  onTestFinished(() => rmSync(dir, { recursive: true, force: true, maxRetries: 5 }));
+  write(dir, files);
+  return dir;
+}
+
+/** Objects are written as JSON; null deletes. */
+export function write(dir, files) {
+  for (const [path, content] of Object.entries(files)) {
+    const full = join(dir, path);
+    mkdirSync(dirname(full), { recursive: true });
+    if (content === null) rmSync(full, { force: true, recursive: true });
+    else
+      writeFileSync(
+        full,
+        typeof content === "string" || Buffer.isBuffer(content) ? content : `${JSON.stringify(content, null, 2)}\n`,
+      );
+  }
+}
+
+export function git(cwd, ...args) {
+  const person = ["-c", "user.name=Person", "-c", "user.email=person@example.com", "-c", "core.quotePath=false"];
+  return execFileSync("git", [...person, ...args], { cwd, env: BASE_ENV, encoding: "utf8", stdio: "pipe" }).trimEnd();
+}
+
+export function commit(dir, files = {}, message = "Change") {
+  write(dir, files);
+  git(dir, "add", "--all");
+  git(dir, "commit", "--quiet", "--allow-empty", "-m", message);
+  return git(dir, "rev-parse", "HEAD");
+}
+
+export function repository(files, branch = "main") {
+  const dir = folder();
+  git(dir, "init", "--quiet", `--initial-branch=${branch}`);
+  commit(dir, files, "Start");
+  return dir;
+}
+
+export function docdrift(cwd, args, { env = {}, input = "", onStart = (_) => {}, node = [] } = {}) {
+  const child = spawn(process.execPath, [...node, BIN, ...args], { cwd, env: { ...BASE_ENV, ...env } });
+  onStart(child);
+  child.stdin.on("error", () => {}).end(input);
+  const result = { code: null, stdout: "", stderr: "", json: () => JSON.parse(result.stdout) };
+  for (const name of ["stdout", "stderr"]) {
+    child[name].setEncoding("utf8").on("data", (chunk) => {
+      result[name] += chunk;
+    });
+  }
+  return new Promise((done) => child.on("close", (code) => done(Object.assign(result, { code }))));
+}

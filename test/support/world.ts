@@ -1,0 +1,75 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { commit, docdrift, folder, git, repository } from "./cli.js";
+import { startGitHub, TOKEN } from "./github.js";
+import { shopFiles } from "./shop.js";
+
+/** A developer's clone, a bare origin and GitHub. Each run starts from a new clone, as on a runner. */
+export async function world({ config = {}, files = {}, all = shopFiles(config, files), branch = "main" } = {}) {
+  const dev = repository(all, branch);
+  const area = folder();
+  const [origin, temp] = [join(area, "origin.git"), join(area, "tmp")];
+  mkdirSync(temp);
+  git(area, "clone", "--quiet", "--bare", dev, origin);
+  git(dev, "remote", "add", "origin", origin);
+  const hub = await startGitHub(origin, branch);
+  const env = {
+    GITHUB_TOKEN: TOKEN,
+    GITHUB_REPOSITORY: "acme/shop",
+    GITHUB_API_URL: hub.url,
+    GITHUB_SERVER_URL: hub.url,
+    TMPDIR: temp,
+  };
+  let clones = 0;
+
+  const w = {
+    dev,
+    origin,
+    area,
+    hub,
+    env,
+    push(changes = {}, message = "Change") {
+      const sha = commit(dev, changes, message);
+      git(dev, "push", "--quiet", "origin", branch);
+      return sha;
+    },
+    clone(...options) {
+      const dir = join(area, `clone ${++clones} é`);
+      git(area, "clone", "--quiet", ...options, pathToFileURL(origin).href, dir);
+      return dir;
+    },
+    async cli(args, { dir = w.clone("--depth=1"), env: more = {}, ...options } = {}) {
+      const result = await docdrift(dir, args, { env: { ...env, ...more }, ...options });
+      const file = join(dir, ".docdrift/run-output.json");
+      return { ...result, dir, output: existsSync(file) ? JSON.parse(readFileSync(file, "utf8"))[0] : undefined };
+    },
+    run: (options = {}) => w.cli(["run", ...(options.args ?? [])], options),
+    tip: (name = "docdrift") => git(origin, "for-each-ref", "--format=%(objectname)", `refs/heads/${name}`),
+    show: (path, name = "docdrift") => git(origin, "show", `${name}:${path}`),
+    /** The files that the bot's branch changes. */
+    touched: () => git(origin, "diff", "--name-only", `${branch}...docdrift`).split("\n").filter(Boolean),
+    leftovers: () => readdirSync(temp).filter((name) => name.startsWith("docdrift-")),
+    commitOnBranch(changes, amend = false) {
+      const dir = w.clone("--branch=docdrift");
+      commit(dir, changes, "Improve the docs");
+      if (amend) git(dir, "reset", "--quiet", "--soft", "HEAD^");
+      if (amend) git(dir, "commit", "--quiet", "--amend", "--no-edit");
+      git(dir, "push", "--quiet", "--force", "origin", "docdrift");
+      return git(dir, "rev-parse", "HEAD");
+    },
+    async merge({ squash = false, deleteBranch = false } = {}) {
+      const [pull] = await hub.openPulls();
+      git(dev, "fetch", "--quiet", "origin", "docdrift");
+      git(dev, "merge", "--quiet", squash ? "--squash" : "--no-ff", "--no-commit", "FETCH_HEAD");
+      await hub.asPerson("PUT", `/pulls/${pull.number}/merge`, { merge_method: "merge" });
+      if (deleteBranch) git(origin, "branch", "-D", "docdrift");
+      return w.push({}, "Merge the docs");
+    },
+    async close() {
+      const [pull] = await hub.openPulls();
+      await hub.asPerson("PATCH", `/pulls/${pull.number}`, { state: "closed" });
+    },
+  };
+  return w;
+}
