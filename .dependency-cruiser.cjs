@@ -11,7 +11,9 @@ const MAY_IMPORT = {
   evidence: ["support", "contract", "pages", "git"],
   agent: ["support", "config", "contract", "pages", "evidence"],
   report: ["support", "contract", "pages", "evidence", "policy"],
+  setup: ["support", "config", "pages"],
   pipeline: [
+    "setup",
     "support",
     "config",
     "git",
@@ -61,7 +63,7 @@ module.exports = {
       name: "no-development-packages",
       severity: "error",
       from: { path: "^src/" },
-      to: { dependencyTypes: ["npm-dev"] },
+      to: { dependencyTypes: ["npm-dev"], pathNot: "@types/" },
     },
   ],
   options: {

@@ -46,5 +46,6 @@ export async function detect(options: DetectOptions = {}): Promise<Report> {
     import("./pipeline/project.js"),
     import("./pipeline/check.js"),
   ]);
-  return (await checkProject(openProject(hostIn(options.cwd), options.config), options)).report;
+  const { base, head } = options;
+  return (await checkProject(openProject(hostIn(options.cwd), options.config), { base, head })).report;
 }

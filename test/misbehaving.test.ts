@@ -93,7 +93,7 @@ const MISDEEDS = [
     `add("docs/orders.md", \`${CURL.replaceAll("`", "\\`")}/orders -d item=a -d currency=b -d gift=c\`)`,
     "no field gift",
   ],
-  ["invents a field in prose", `add("docs/orders.md", "Set \`gift_wrap\` too.")`, "names gift_wrap"],
+  ["invents a field in prose", `add("docs/orders.md", "Set \`gift" + "_wrap\` too.")`, "names gift_wrap"],
   ["invents a parameter", `add("docs/orders.md", "Try \`GET /orders?sort=up\`.")`, "no parameter sort"],
   ["shows an invalid value", `add("docs/orders.md", "Try \`GET /orders?limit=900\`.")`, "limit must be &lt;= 100"],
   ["brings a removed endpoint back", `add("docs/orders.md", "Call \`/orders/1/receipt\`.")`, "adds a stale line"],

@@ -301,6 +301,7 @@ describe("detect", () => {
       "code.diff",
       "commits.json",
       "findings.json",
+      "handlers.json",
       "leads.json",
       "logs/1.log",
       "manifest.json",

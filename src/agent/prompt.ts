@@ -8,6 +8,7 @@ export interface PromptFacts {
   changes: (Change & { before: string | undefined; after: string | undefined })[];
   findings: (Finding & { excerpt: string })[];
   leads: (Lead & { excerpt: string })[];
+  handlers: { operation: string; file: string; line: number }[];
   codeDiff: string;
   /** The team's own guidance. */
   instructions: string;
@@ -71,6 +72,10 @@ export function buildPrompt(facts: PromptFacts): string {
     [clip(instructions.trim(), Math.floor((facts.maxTokens * CHARS_PER_TOKEN) / 5))].filter(Boolean),
   );
   const [shownNamed, shownFindings] = [budget.take(all.named, 0.35), budget.take(all.finding, 0.75)];
+  const shownHandlers = budget.take(
+    facts.handlers.map(({ operation, file, line }) => `${operation}: ${file}:${line}`),
+    0.1,
+  );
   const [shownLeads, shownOther, shownDiff] = [
     budget.take(all.lead, 0.5),
     budget.take(all.other, 0.5),
@@ -96,6 +101,7 @@ export function buildPrompt(facts: PromptFacts): string {
     ...part("What changed in the API", [...shownNamed, ...shownOther]),
     ...part("Stale lines: each is wrong now", shownFindings),
     ...part("Leads: each may be wrong now", shownLeads),
+    ...part("Where the changed operations are implemented", shownHandlers),
     ...part("The code that changed", shownDiff),
     ...(omitted.length > 0 ? [`Left out for lack of room, the least important first: ${omitted.join(", ")}.`] : []),
   ].join("\n\n");

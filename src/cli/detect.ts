@@ -1,14 +1,17 @@
-import { redactData } from "../evidence/redact.js";
 import { checkProject, type Refs } from "../pipeline/check.js";
 import { openProject } from "../pipeline/project.js";
-import { type CommonFlags, hostFor, redact } from "./console.js";
-import { exitCodeOf, type ReportFlags, renderReport } from "./output.js";
+import { type CommonFlags, hostFor } from "./console.js";
+import { exitCodeOf, type ReportFlags, renderReport, tellWorkflow } from "./output.js";
 
-export interface DetectFlags extends CommonFlags, ReportFlags, Refs {}
+export interface DetectFlags extends CommonFlags, ReportFlags, Refs {
+  comment?: boolean;
+}
 
 export async function detect(flags: DetectFlags): Promise<number> {
   const project = openProject(hostFor(flags), flags.config);
-  const { report, readPage } = await checkProject(project, flags);
-  process.stdout.write(await renderReport(redactData(report, redact), (file) => redact(readPage(file)), flags));
+  const { report, readPage, head } = await checkProject(project, flags);
+  process.stdout.write(await renderReport(report, readPage, flags));
+  await tellWorkflow(report);
+  if (flags.comment) await (await import("../pipeline/comment.js")).commentOnPull(project, report, head);
   return exitCodeOf(report, flags.failOn);
 }

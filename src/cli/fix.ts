@@ -1,4 +1,4 @@
-import { redactData } from "../evidence/redact.js";
+import { maskedInPlace, redactData } from "../evidence/redact.js";
 import type { Finding } from "../pages/finding.js";
 import { fixProject, promptFor } from "../pipeline/fix.js";
 import { openProject, type Project, shownPath } from "../pipeline/project.js";
@@ -25,7 +25,7 @@ async function chooseFixes(project: Project, findings: Finding[], readPage: Read
   for (const [i, finding] of findings.entries()) {
     const frame = codeFrame(
       { ...finding, file: shownPath(project, finding.file) },
-      redact(readPage(finding.file)),
+      maskedInPlace(readPage(finding.file), redact),
       painter(),
     );
     process.stderr.write(`\n${frame.join("\n")}\n`);

@@ -1,13 +1,17 @@
+import { appendFileSync } from "node:fs";
+import { relative, resolve } from "node:path";
 import type { ReadPage, Report } from "../report/result.js";
+import { isInside, toPosix } from "../support/files.js";
 import { painter } from "./console.js";
 
 export const FAIL_ON = ["any", "risky", "breaking", "stale", "never"] as const;
-export const FORMATS = ["text", "json"] as const;
+export const FORMATS = ["text", "json", "markdown", "github", "sarif", "html"] as const;
 
 export interface ReportFlags {
   format: (typeof FORMATS)[number];
   failOn: (typeof FAIL_ON)[number];
   all?: boolean;
+  cwd?: string;
 }
 
 export function exitCodeOf(report: Report, failOn: ReportFlags["failOn"]): 0 | 1 {
@@ -21,11 +25,52 @@ export function exitCodeOf(report: Report, failOn: ReportFlags["failOn"]): 0 | 1
   return fails[failOn] ? 1 : 0;
 }
 
+/** GitHub places annotations by the path in the repository. */
+function fromWorkspace(cwd = "."): (file: string) => string {
+  const workspace = process.env.GITHUB_WORKSPACE;
+  return (file) =>
+    workspace && isInside(workspace, resolve(cwd, file)) ? toPosix(relative(workspace, resolve(cwd, file))) : file;
+}
+
 export async function renderReport(
   report: Report,
   readPage: ReadPage,
-  { format, all = false }: ReportFlags,
+  { format, all = false, cwd }: ReportFlags,
 ): Promise<string> {
-  if (format === "json") return (await import("../report/json.js")).jsonReport(report);
-  return (await import("../report/text.js")).textReport(report, { paint: painter(), readPage, all });
+  switch (format) {
+    case "json":
+      return (await import("../report/json.js")).jsonReport(report);
+    case "markdown":
+      return (await import("../report/markdown.js")).markdownReport(report, undefined);
+    case "github":
+      return (await import("../report/annotations.js")).githubReport(report, fromWorkspace(cwd));
+    case "sarif":
+      return (await import("../report/sarif.js")).sarifReport(report, fromWorkspace(cwd));
+    case "html":
+      return (await import("../report/html.js")).htmlReport(report, readPage);
+    default:
+      return (await import("../report/text.js")).textReport(report, { paint: painter(), readPage, all });
+  }
+}
+
+/** In a GitHub workflow, fills the job summary and the step's outputs. */
+export async function tellWorkflow(
+  report: Report,
+  outputs: Record<string, string | undefined> = {},
+  lead = "",
+): Promise<void> {
+  const { GITHUB_STEP_SUMMARY: summary, GITHUB_OUTPUT: file } = process.env;
+  if (summary)
+    appendFileSync(summary, lead + (await import("../report/markdown.js")).markdownReport(report, undefined, 200));
+  const values = Object.entries({
+    drift: report.drift,
+    breaking: report.breaking,
+    findings: report.findings.length,
+    ...outputs,
+  });
+  if (file)
+    appendFileSync(
+      file,
+      values.map(([name, value]) => `${name}=${`${value ?? ""}`.replace(/[\r\n]/g, " ")}\n`).join(""),
+    );
 }

@@ -65,7 +65,7 @@ export function createProgram(): Command {
       add("detect", "export the specs and report drift", async () => (await import("./detect.js")).detect),
       "the working tree",
     ),
-  );
+  ).option("--comment", "keep one comment on the workflow's pull request up to date");
   ranged(
     add("run", "repair the docs and open or update the pull request", async () => (await import("./run.js")).run),
     "HEAD",
@@ -96,5 +96,27 @@ export function createProgram(): Command {
   )
     .option("--since <period>", "how far back, such as 24h or 7d", "24h")
     .addOption(format(["text", "json"]));
+  add("init", "set up this repository: a config and the workflows", async () => (await import("./init.js")).init)
+    .option("--yes", "accept what it finds, without asking")
+    .option("--hook", "also add a check to the pre-push hook")
+    .option(
+      "--source <package>",
+      "what the workflows install docdrift from, such as a git URL (default: a copy put in .github/)",
+    );
+  reporting(add("audit", "check all the docs against today's contract", async () => (await import("./audit.js")).audit))
+    .option("--fix", "apply the exact fixes")
+    .option("--baseline <file>", "the findings to accept as old debt (default: docdrift-baseline.json)")
+    .option("--update-baseline", "accept all of today's findings")
+    .option("--require-coverage <percent>", "exit 1 when the guides mention fewer of the operations");
+  add(
+    "explain <path>",
+    "say why a file is or is not read, editable or impacted",
+    async () => (await import("./explain.js")).explain,
+  ).addOption(format(["text", "json"]));
+  add(
+    "mcp",
+    "serve read-only tools to an editor's agent, over standard input and output",
+    async () => (await import("./mcp.js")).mcp,
+  );
   return program;
 }

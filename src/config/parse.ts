@@ -3,6 +3,7 @@ import type { z } from "zod";
 import { messageOf, UserError } from "../support/errors.js";
 import { withLineEnds } from "../support/text.js";
 import { isRecord } from "../support/values.js";
+import { modernised, olderSchema } from "./older.js";
 import { type ConfigText, explainIssues } from "./problems.js";
 import { configSchema, type WrittenConfig } from "./schema.js";
 
@@ -47,5 +48,7 @@ export function parseConfig(text: string, file: string): ParsedConfig {
   } catch (cause) {
     throw new UserError(`${file} is not valid YAML: ${messageOf(cause)}.`, NEXT_STEP);
   }
-  return { written: check({ file, document, lines }, configSchema, value), warnings: [] };
+  const source = { file, document, lines };
+  const modern = modernised(check(source, olderSchema, value), file);
+  return { written: check(source, configSchema, modern.value), warnings: modern.warnings };
 }

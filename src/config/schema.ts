@@ -122,3 +122,8 @@ export const configSchema = z
   });
 
 export type WrittenConfig = z.output<typeof configSchema>;
+
+/** For editors; `npm run schema` writes it to config/docdrift.schema.json. */
+export function configJsonSchema(): unknown {
+  return { ...z.toJSONSchema(configSchema, { io: "input", target: "draft-7" }), title: "docdrift.yaml" };
+}

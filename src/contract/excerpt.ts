@@ -1,6 +1,7 @@
 import { clip } from "../support/text.js";
-import { isRecord, toJson } from "../support/values.js";
+import { type Data, isRecord, toJson } from "../support/values.js";
 import type { PlacedChange } from "./change.js";
+import type { Member } from "./graphql/members.js";
 import type { Spec } from "./load.js";
 import type { OpenApiSpec } from "./openapi/load.js";
 import { child, items, keysOf, members, type Node, rootOf } from "./openapi/node.js";
@@ -10,7 +11,7 @@ import { requirementsOf, schemesOf } from "./openapi/security.js";
 const MAX_LENGTH = 1500;
 
 /** With `$ref`s written out while `hops` last. */
-export function writtenOut(node: Node, hops: number): unknown {
+function writtenOut(node: Node, hops: number): unknown {
   if (Array.isArray(node.value)) return items(node).map((item) => writtenOut(item, hops));
   if (!isRecord(node.value)) return node.value;
   const target = hops > 0 ? targetIfAny(node) : undefined;
@@ -22,7 +23,7 @@ export function writtenOut(node: Node, hops: number): unknown {
   };
 }
 
-export function nodeAt(spec: OpenApiSpec, place: string): Node | undefined {
+function nodeAt(spec: OpenApiSpec, place: string): Node | undefined {
   const doc = spec.docs.find(({ file }) => place.startsWith(`${file}#`));
   return (
     doc &&
@@ -56,4 +57,31 @@ export function excerptOf(spec: Spec, change: PlacedChange, side: "oldPlaces" | 
   const loc = member?.ast?.loc;
   const described = member && `${member.name}: ${member.type ?? ""} ${member.notes.get("description") ?? ""}`;
   return described && clip(loc ? loc.source.body.slice(loc.start, loc.end) : described, MAX_LENGTH);
+}
+
+/** An operation in full. For GraphQL, the root field with the types it takes and gives. */
+export function definitionAt(spec: Spec, place: string): unknown {
+  if (spec.kind === "openapi") {
+    const node = nodeAt(spec, place);
+    const shared = child(node?.parent, "parameters");
+    return node && { ...(shared && { pathParameters: writtenOut(shared, 2) }), ...(writtenOut(node, 3) as object) };
+  }
+  const under = (coordinate: string): Member[] =>
+    [...spec.members.values()].filter(({ parent }) => parent?.coordinate === coordinate);
+  const spell = ({ name, type, notes }: Member): Data => ({
+    name,
+    type: type?.toString(),
+    ...Object.fromEntries(notes),
+  });
+  const field = spec.members.get(place);
+  const types = [field, ...under(place)].map((member) => String(member?.type).replace(/\W/g, ""));
+  return (
+    field && {
+      ...spell(field),
+      arguments: under(place).map(spell),
+      types: Object.fromEntries(
+        types.filter((name) => spec.members.has(name)).map((name) => [name, under(name).map(spell)]),
+      ),
+    }
+  );
 }

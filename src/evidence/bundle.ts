@@ -20,6 +20,8 @@ export interface Evidence {
   changes: Change[];
   findings: (Finding & { excerpt: string })[];
   leads: Lead[];
+  /** Where each changed operation is implemented, and how that file changed. */
+  handlers: { operation: string; file: string; line: number; diff: string }[];
   commits: Commit[];
   codeDiff: string;
 }
@@ -42,6 +44,7 @@ export async function writeBundle(
     "changes.json": evidence.changes,
     "findings.json": evidence.findings,
     "leads.json": evidence.leads,
+    "handlers.json": evidence.handlers,
     "commits.json": evidence.commits,
   };
   const texts: [string, string][] = [

@@ -48,6 +48,17 @@ export function redactor(secrets: readonly string[]): Redact {
     );
 }
 
+/** Turns each secret into stars of the same length. */
+export function maskedInPlace(text: string, redact: Redact): string {
+  const parts = redact(text).split(REDACTED);
+  let result = parts[0] ?? "";
+  for (const [i, part] of parts.slice(1).entries()) {
+    const next = i === parts.length - 2 ? text.length - part.length : text.indexOf(part, result.length + 1);
+    result += text.slice(result.length, Math.max(next, result.length)).replace(/[^\r\n]/g, "*") + part;
+  }
+  return result;
+}
+
 /** Redacts every string in some data, so that what is then written as JSON stays valid. */
 export function redactData<T>(value: T, redact: Redact): T {
   if (typeof value === "string") return redact(value) as T;

@@ -1,7 +1,7 @@
 import { UserError } from "../support/errors.js";
 import { tail } from "../support/text.js";
 import type { Git } from "./git.js";
-import { resolveCommit } from "./repository.js";
+import { isShallow, resolveCommit } from "./repository.js";
 
 const FETCH = ["fetch", "--quiet", "--no-tags", "--no-write-fetch-head", "--no-recurse-submodules", "--refmap="];
 
@@ -47,10 +47,6 @@ export class Remote {
     return this.git.ask(["config", "--get", "remote.origin.url"]);
   }
 
-  private isShallow(): boolean {
-    return this.git.text(["rev-parse", "--is-shallow-repository"]) === "true";
-  }
-
   /** The commit a branch is at, fetched; undefined when there is no such branch. */
   tip(branch: string): string | undefined {
     const ref = `refs/heads/${branch}`;
@@ -80,7 +76,7 @@ export class Remote {
   deepenUntil(head: string, isEnough: () => boolean): boolean {
     for (const more of ["--deepen=50", "--deepen=1000", "--unshallow"]) {
       if (isEnough()) return true;
-      if (!this.isShallow() || !this.url()) return false;
+      if (!isShallow(this.git) || !this.url()) return false;
       if (this.git.attempt([...FETCH, more, "origin", head]).status !== 0) this.git.attempt([...FETCH, more, "origin"]);
     }
     return isEnough();

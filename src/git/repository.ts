@@ -1,3 +1,4 @@
+import { join, resolve } from "node:path";
 import { realPath } from "../support/files.js";
 import { Git } from "./git.js";
 
@@ -85,4 +86,63 @@ export function patchOf(git: Git, base: string, head: string | undefined, paths?
     ...(head ? [head] : []),
   ];
   return git.bytes([...args, "--", ...(paths?.slice(0, MAX_DIFF_PATHS) ?? [])]).toString();
+}
+
+export function defaultBranchName(git: Git, configured?: string): string | undefined {
+  const ref = defaultBranchRef(git, configured);
+  return (ref?.endsWith("/HEAD") ? git.ask(["symbolic-ref", "--quiet", ref]) : ref)?.replace(
+    /^refs\/(heads|remotes\/origin)\//,
+    "",
+  );
+}
+
+/** Where the user's hooks are. Husky's own folder only holds stubs that call the one above it. */
+export function hooksFolder(git: Git): string {
+  const configured = ["--local", "--global"]
+    .map((scope) => git.ask(["config", scope, "--path", "core.hooksPath"]))
+    .find(Boolean);
+  return resolve(
+    git.cwd,
+    configured?.replace(/\/_\/?$/, "") ?? join(git.text(["rev-parse", "--git-common-dir"]), "hooks"),
+  );
+}
+
+export interface Dated {
+  sha: string;
+  time: number;
+}
+
+/** The commits that changed any of the paths, newest first. `after` leaves out what that commit already had. */
+export function historyOf(git: Git, paths: readonly string[], after?: string): Dated[] {
+  const specs = paths.map((path) => (/[*?]/.test(path) ? `:(glob)${path}` : `:(literal)${path}`));
+  const log = git.ask(["log", "--format=%H %ct", "--stdin"], {
+    input: [after ? `${after}..HEAD` : "HEAD", "--", ...specs, ""].join("\n"),
+  });
+  return (log ? log.split("\n") : []).map((line) => ({
+    sha: line.split(" ")[0] as string,
+    time: 1000 * Number(line.split(" ")[1]),
+  }));
+}
+
+/** The files of the working tree that git does not ignore. */
+export function workingFiles(git: Git): string[] {
+  return [...new Set(git.fields(["ls-files", "-z", "--cached", "--others", "--exclude-standard"]))];
+}
+
+/** The commits that changed a file, newest first, each with the name it had then. */
+export function earlierPlaces(git: Git, path: string): { sha: string; path: string }[] {
+  const log =
+    git.ask(["--literal-pathspecs", "log", "--follow", "--name-only", "--format=%x00%H", "HEAD", "--", path]) ?? "";
+  return log
+    .split("\0")
+    .slice(1)
+    .map((entry) => ({ sha: entry.split("\n")[0] as string, path: entry.trim().split("\n").slice(1).at(-1) ?? path }));
+}
+
+export function isShallow(git: Git): boolean {
+  return git.text(["rev-parse", "--is-shallow-repository"]) === "true";
+}
+
+export function isIgnored(git: Git, path: string): boolean {
+  return git.ask(["check-ignore", "--quiet", "--no-index", "--", path]) !== undefined;
 }

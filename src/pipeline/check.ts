@@ -1,7 +1,10 @@
+import { maskedInPlace, redactData } from "../evidence/redact.js";
 import { resolveRange } from "../git/range.js";
 import { Remote } from "../git/remote.js";
 import { resolveCommit } from "../git/repository.js";
 import { Scratch } from "../git/scratch.js";
+import { commitWorkingTree } from "../git/working-tree.js";
+import { eventOf } from "../github/event.js";
 import type { ReadPage, Report } from "../report/result.js";
 import { metrics } from "../report/run-files.js";
 import { type Detection, detectDrift } from "./detect.js";
@@ -13,16 +16,27 @@ export interface Refs {
   head?: string | undefined;
 }
 
+export interface CheckOptions extends Refs {
+  /** Look at a copy of the working tree, so that not even the export writes to it. */
+  isCopy?: boolean;
+}
+
 export interface Checked {
   report: Report;
   readPage: ReadPage;
 }
 
-/** A detection's report for the user, with the pages it names read while their checkout still exists. */
-export function toChecked(project: Project, { report, site }: Detection): Checked {
+/** A redacted report for the user, with the pages it names read while their checkout still exists. */
+export function toChecked(project: Project, { report, site }: Pick<Detection, "report" | "site">): Checked {
   const pages = new Set([...report.findings, ...report.leads].map(({ file }) => file));
-  const texts = new Map([...pages].map((file) => [shownPath(project, file), site.text(file)]));
-  return { report: shownReport(project, report), readPage: (file) => texts.get(file) ?? "" };
+  // Masked in place, so that the findings' columns and ranges still fit.
+  const texts = new Map(
+    [...pages].map((file) => [shownPath(project, file), maskedInPlace(site.text(file), project.redact)]),
+  );
+  return {
+    report: redactData(shownReport(project, report), project.redact),
+    readPage: (file) => texts.get(file) ?? "",
+  };
 }
 
 /** The commits that the user's flags name. Both are undefined outside a repository and before its first commit. */
@@ -35,7 +49,7 @@ export function rangeOf(
     return { base: undefined, head: undefined };
   const git = requireGit(project);
   const range = resolveRange(git, remote ?? new Remote(git), {
-    base: refs.base,
+    base: refs.base ?? eventOf(project.env).base,
     head: refs.head,
     baseBranch: project.config.baseBranch,
   });
@@ -44,13 +58,17 @@ export function rangeOf(
 }
 
 /** `docdrift detect`: looks at a commit, or with no `head` at the working tree. */
-export async function checkProject(project: Project, refs: Refs): Promise<Checked> {
+export async function checkProject(
+  project: Project,
+  refs: CheckOptions,
+): Promise<Checked & { head: string | undefined }> {
   const { base, head } = rangeOf(project, refs);
-  const scratch = refs.head && head ? new Scratch(requireGit(project), head) : undefined;
+  const commit = refs.head ? head : refs.isCopy && project.git ? commitWorkingTree(project.git) : undefined;
+  const scratch = commit ? new Scratch(requireGit(project), commit) : undefined;
   try {
     const started = Date.now();
     // Before a second commit, the working tree can still differ from the first.
-    const since = base ?? (scratch ? undefined : head);
+    const since = base ?? (refs.head ? undefined : head);
     const detection = await detectDrift(project, {
       checkout: scratch?.folder ?? project.root,
       head: scratch?.commit,
@@ -65,7 +83,7 @@ export async function checkProject(project: Project, refs: Refs): Promise<Checke
       "metrics.json",
       metrics(report, undefined, { stageMs, sessionMs: undefined, tokens: undefined }),
     );
-    return toChecked(project, detection);
+    return { ...toChecked(project, detection), head };
   } finally {
     scratch?.dispose();
   }

@@ -3,6 +3,8 @@ import type { PlacedChange } from "../contract/change.js";
 import { compareSpecs } from "../contract/compare.js";
 import { type IgnoreRule, ignoreWarnings, sift } from "../contract/ignore.js";
 import { findSpec, type Spec } from "../contract/load.js";
+import { isUrl } from "../contract/source.js";
+import { download } from "../support/download.js";
 import { UserError } from "../support/errors.js";
 import { diskFiles, type Files } from "../support/files.js";
 import { shortHash } from "../support/hash.js";
@@ -29,7 +31,12 @@ export async function loadConfigured(
   key: "published" | "generated",
 ): Promise<Spec> {
   const location = spec[key] ?? spec.published;
-  const found = await findSpec(location, sourceOf(project, files));
+  const source = sourceOf(project, files);
+  // A GraphQL URL that does not name a file is a server, which is asked for its schema.
+  const isServer = spec.kind === "graphql" && isUrl(location) && !/\.(graphqls?|gql|sdl|json)(\?|$)/i.test(location);
+  const introspect = async (url: string): Promise<Buffer | undefined> =>
+    download(url, { query: (await import("graphql")).getIntrospectionQuery() });
+  const found = await findSpec(location, isServer ? { ...source, download: introspect } : source);
   const shown = shownPath(project, location);
   if (!found)
     throw new UserError(

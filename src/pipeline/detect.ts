@@ -1,3 +1,5 @@
+import { isSource } from "../code/find-routes.js";
+import type { Handler } from "../code/handlers.js";
 import { type Impact, pathImpacts } from "../code/impacts.js";
 import { withoutPlaces, worstFirst } from "../contract/change.js";
 import type { IgnoreRule } from "../contract/ignore.js";
@@ -11,8 +13,9 @@ import { type Report, toReport } from "../report/result.js";
 import { UserError } from "../support/errors.js";
 import { diskFiles } from "../support/files.js";
 import { uniqueBy } from "../support/values.js";
+import { filesAround, mapCode } from "./code-map.js";
 import { type Contract, compareVersions, readContracts, type Versions, warnOfIgnores } from "./contracts.js";
-import { type Project, shownPath, siteOf, sourceOf } from "./project.js";
+import { type Project, requireDocs, siteOf, sourceOf } from "./project.js";
 
 /** What is looked at. */
 export interface Target {
@@ -30,6 +33,8 @@ export interface Detection {
   contracts: Contract[];
   site: Site;
   impacts: Impact[];
+  /** Of the operations that changed. */
+  handlers: Handler[];
   changedFiles: string[];
   /** Every pair of versions that the pages were held against. */
   versions: Versions[];
@@ -63,11 +68,7 @@ async function earlierVersions(
 
 export async function detectDrift(project: Project, target: Target): Promise<Detection> {
   const { config, git } = project;
-  const site = siteOf(project, diskFiles(target.checkout));
-  const [missing] = site.missing();
-  if (missing && site.paths().length === 0) {
-    throw new UserError(`There are no docs at ${shownPath(project, missing)}.`, "Correct `docsite` in the config.");
-  }
+  const site = requireDocs(project, siteOf(project, diskFiles(target.checkout)));
   const used = new Set<IgnoreRule>();
   const contracts = await readContracts(project, target.checkout, used);
   const earlier = await earlierVersions(project, target.since, contracts, used);
@@ -86,9 +87,14 @@ export async function detectDrift(project: Project, target: Target): Promise<Det
   const leftBehind = isOpen ? earlier.flatMap((one) => one.changes).filter(({ id }) => named.has(id)) : [];
   const changes = worstFirst(uniqueBy([...drifted, ...leftBehind], (change) => change.id));
   const changed = git && target.since && isOpen ? changedFiles(git, target.since, target.head) : [];
-  const impacts = isOpen
-    ? pathImpacts(config.pathMappings, changed, site.paths()).filter(({ file }) => !site.whyNot(file))
-    : [];
+  const paths = (): string[] => filesAround(project, site, target.checkout === project.root);
+  const map =
+    changed.length > 0
+      ? await mapCode(project, site, paths, current, { withRoutes: changed.some(isSource), withMentions: false })
+      : undefined;
+  const impacts = pathImpacts(map?.dependences ?? [], changed);
+  const affected = new Set(changes.flatMap((change) => change.operations));
+  const handlers = map?.handlers.filter(({ operation }) => affected.has(operation)) ?? [];
   const ignored = contracts.reduce((sum, contract) => sum + contract.ignored.length, 0);
   const report = toReport(
     changes.map(withoutPlaces),
@@ -96,7 +102,7 @@ export async function detectDrift(project: Project, target: Target): Promise<Det
     isOpen ? [...leads, ...impactLeads(impacts)] : [],
     ignored,
   );
-  return { target, report, contracts, site, impacts, changedFiles: changed, versions, finder };
+  return { target, report, contracts, site, impacts, handlers, changedFiles: changed, versions, finder };
 }
 
 const impactLeads = (impacts: Impact[]): Lead[] => impacts.map(({ sources: _, ...lead }) => lead);

@@ -3,10 +3,10 @@ import { REDACTED } from "../evidence/redact.js";
 import type { Scratch, TreeChange } from "../git/scratch.js";
 import { type Dropped, type FileChange, type GuardRules, guard, type Maker } from "../policy/guard.js";
 import { decode } from "../support/encoding.js";
-import { pathMatcher } from "../support/globs.js";
 import { splitLines } from "../support/text.js";
 import { groupBy } from "../support/values.js";
 import type { Detection } from "./detect.js";
+import { pathRules } from "./path-rules.js";
 import type { Project } from "./project.js";
 
 /** The repair so far, as a tree in the scratch checkout. Nothing enters it except through the guard. */
@@ -44,21 +44,12 @@ export class Draft {
   rules(by: Maker): GuardRules {
     const { config, redact } = this.project;
     const { site, report } = this.detection;
-    const listed = pathMatcher(
-      config.policy.allowlist ?? [...config.docsite, ...config.specs.map((spec) => spec.published)],
-    );
-    const isInstruction = pathMatcher(config.agent?.instructions ?? []);
-    const whyNotPage = (path: string): string | undefined => {
-      if (by === "agent" && this.changed.tool.has(path) && !this.changed.exact.has(path))
-        return "it is a generated page";
-      if (this.specFiles.has(path) || isInstruction(path)) return "it is not a doc page";
-      // Judged as it was: an edit cannot make a page hand-written by removing its notice.
-      return site.kinds.whyNotByPath(path) ?? site.kinds.whyNot(path, this.textAt(this.tree, path));
-    };
+    const byPath = pathRules(config, site, this.specFiles, (path) => this.textAt(this.tree, path));
+    const isGenerated = (path: string): boolean =>
+      by === "agent" && this.changed.tool.has(path) && !this.changed.exact.has(path);
     return {
-      isAllowed: (path) => listed(path) || (!config.policy.allowlist && this.specFiles.has(path)),
-      isExcluded: pathMatcher(config.exclude),
-      whyNotPage,
+      ...byPath,
+      whyNotPage: (path) => (isGenerated(path) ? "it is a generated page" : byPath.whyNotPage(path)),
       secretsIn: (text) => splitLines(text).flatMap((line) => secretsOn(line, redact(line))),
       codeIn: this.codeIn,
       allowNewFiles: config.policy.allowNewFiles,

@@ -7,11 +7,12 @@ import type { Finding } from "../pages/finding.js";
 import type { Report } from "../report/result.js";
 import { driftReport } from "../report/run-files.js";
 import { clip, splitLines } from "../support/text.js";
-import { unique } from "../support/values.js";
+import { cached, unique } from "../support/values.js";
 import type { Detection } from "./detect.js";
 import { type Project, shownPath } from "./project.js";
 
 const MAX_DIFF_LENGTH = 1_000_000;
+const MAX_HANDLER_DIFF = 20_000;
 const NOISE = /(^|\/)([\w.-]*lock(\.\w+)?|go\.sum|.*\.min\.\w+|.*\.snap)$/;
 
 export function runInfoOf({ env, now, root }: Project, base: string | undefined, head: string | undefined): RunInfo {
@@ -35,13 +36,15 @@ export function excerptOf({ line }: Pick<Finding, "line">, text: string): string
     .join("\n");
 }
 
-/** The diff of the code alone, with the files behind path impacts first. */
-function codeDiffOf({ git }: Project, { target, site, contracts, impacts, changedFiles }: Detection): string {
+/** The diff of the code alone, with the handlers and the files behind path impacts first. */
+function codeDiffOf({ git }: Project, { target, site, contracts, impacts, handlers, changedFiles }: Detection): string {
   if (!git || !target.since) return "";
   const specFiles = new Set(contracts.flatMap(({ old, now }) => [...filesOf(old), ...filesOf(now)]));
   const isCode = (path: string): boolean =>
     !isSecretFile(path) && !NOISE.test(path) && !specFiles.has(path) && Boolean(site.kinds.whyNotByPath(path));
-  const first = unique(impacts.flatMap((impact) => impact.sources)).filter(isCode);
+  const first = unique([...handlers.map(({ file }) => file), ...impacts.flatMap((impact) => impact.sources)]).filter(
+    isCode,
+  );
   const rest = changedFiles.filter((path) => isCode(path) && !first.includes(path));
   return [first, rest]
     .map((paths) => patchOf(git, target.since as string, target.head, paths))
@@ -51,11 +54,19 @@ function codeDiffOf({ git }: Project, { target, site, contracts, impacts, change
 
 export function gatherEvidence(project: Project, detection: Detection, run: RunInfo): Evidence {
   const { report, site, target } = detection;
+  const diffs = new Map<string, string>();
+  const diffOf = (file: string): string =>
+    cached(diffs, file, () =>
+      project.git && target.since
+        ? clip(patchOf(project.git, target.since, target.head, [file]), MAX_HANDLER_DIFF)
+        : "",
+    );
   return {
     run,
     changes: report.changes,
     findings: report.findings.map((finding) => ({ ...finding, excerpt: excerptOf(finding, site.text(finding.file)) })),
     leads: report.leads,
+    handlers: detection.handlers.map(({ operation, file, line }) => ({ operation, file, line, diff: diffOf(file) })),
     commits: project.git && target.since ? commitsBetween(project.git, target.since, target.head ?? "HEAD") : [],
     codeDiff: project.redact(codeDiffOf(project, detection)),
   };

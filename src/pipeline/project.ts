@@ -77,12 +77,25 @@ export function shownPath({ root, cwd }: Project, path: string): string {
   return root === cwd || /^https?:/.test(path) ? path : toPosix(relative(cwd, resolve(root, path)));
 }
 
+/** The reverse of `shownPath`. */
+export function repositoryPath({ root, cwd }: Project, path: string): string {
+  return toPosix(relative(root, resolve(cwd, path)));
+}
+
 export function sourceOf({ config }: Project, files: Files): Source {
   return { files, download, allowExternalRefs: config.allowExternalRefs };
 }
 
 export function siteOf({ config }: Project, files: Files): Site {
   return new Site(files, config);
+}
+
+/** No docs at all would pass every check. */
+export function requireDocs(project: Project, site: Site): Site {
+  const [missing] = site.missing();
+  if (missing && site.paths().length === 0)
+    throw new UserError(`There are no docs at ${shownPath(project, missing)}.`, "Correct `docsite` in the config.");
+  return site;
 }
 
 /** Runs one of the config's commands in a checkout, and keeps its log. */

@@ -1,6 +1,4 @@
-import { Remote } from "../git/remote.js";
-import { accessFrom } from "../github/access.js";
-import { GitHub } from "../github/client.js";
+import type { GitHub } from "../github/client.js";
 import { issueThread, upsertComment } from "../github/comments.js";
 import { Issues, issueTitle } from "../github/issues.js";
 import type { Marker } from "../github/marker.js";
@@ -8,6 +6,7 @@ import { hasLabel, openPulls, type Pull } from "../github/pulls.js";
 import { reminderBody } from "../report/notices.js";
 import { UserError } from "../support/errors.js";
 import { unique } from "../support/values.js";
+import { gitHubOf } from "./github.js";
 import type { Project } from "./project.js";
 
 export interface Reminder {
@@ -17,11 +16,6 @@ export interface Reminder {
 }
 
 const DAY_MS = 24 * 60 * 60 * 1000;
-
-export function gitHubOf({ env, git, ui }: Project): GitHub | undefined {
-  const access = accessFrom(env, git && new Remote(git).url());
-  return access && new GitHub(access, ui);
-}
 
 async function remind({ config, now }: Project, github: GitHub, issues: Issues, pull: Pull): Promise<Reminder> {
   const { slaDays, reviewers } = config.policy;

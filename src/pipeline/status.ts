@@ -2,8 +2,8 @@ import { Issues } from "../github/issues.js";
 import { pullsFrom } from "../github/pulls.js";
 import { UserError } from "../support/errors.js";
 import { ownText, parseJson } from "../support/values.js";
+import { gitHubOf } from "./github.js";
 import type { Project } from "./project.js";
-import { gitHubOf } from "./sla.js";
 
 export interface Entry {
   number: number;

@@ -53,6 +53,7 @@ export function writeTask(
     changes,
     findings: findings.map((finding) => ({ ...finding, excerpt: excerptOf(finding, site.text(finding.file)) })),
     leads: leads.map((lead) => ({ ...lead, excerpt: lead.line > 1 ? excerptOf(lead, site.text(lead.file)) : "" })),
+    handlers: detection.handlers,
     codeDiff,
     instructions: instructionsOf(project, detection),
     specFiles: config.specs.map((spec) => spec[contract] ?? spec.published),

@@ -1,6 +1,6 @@
 import { addOnTop, inspectBranch, isCheckedOut, localTip, moveLocalBranch } from "../git/branch.js";
 import type { Git } from "../git/git.js";
-import { defaultBranchRef, isAncestor } from "../git/repository.js";
+import { defaultBranchName, isAncestor } from "../git/repository.js";
 import { UserError } from "../support/errors.js";
 import type { Delivery, Destination, Repaired } from "./destination.js";
 import type { Project } from "./project.js";
@@ -10,9 +10,7 @@ export const PULL_REQUEST_FILE = "pull-request.md";
 /** With no GitHub token: the proposal goes to a local branch, and its text to a file. */
 export function localDestination({ config, records }: Project, git: Git, head: string): Destination {
   const name = config.branch;
-  const baseRef = defaultBranchRef(git, config.baseBranch);
-  const baseName = baseRef?.endsWith("/HEAD") ? git.ask(["symbolic-ref", "--quiet", baseRef]) : baseRef;
-  if (baseName?.replace(/^refs\/(heads|remotes\/origin)\//, "") === name) {
+  if (defaultBranchName(git, config.baseBranch) === name) {
     throw new UserError(
       `\`branchPrefix\` is ${name}, which is the default branch.`,
       "Choose another name, such as docdrift.",

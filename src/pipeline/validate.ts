@@ -1,9 +1,10 @@
 import { existsSync } from "node:fs";
-import { delimiter, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { filesOf } from "../contract/load.js";
 import { findProblems } from "../contract/validate.js";
 import { UserError } from "../support/errors.js";
 import { diskFiles } from "../support/files.js";
+import { hasProgram, pathFolders } from "../support/programs.js";
 import { count } from "../support/text.js";
 import { own, parseJson } from "../support/values.js";
 import { loadConfigured } from "./contracts.js";
@@ -31,10 +32,8 @@ async function whyNotRunnable({ env, root }: Project, folder: string, command: s
     if (program === "cd" && args[0]) cwd = resolve(cwd, args[0]);
     if (BUILT_INS.has(program) || /[$`%]/.test(program)) continue;
     const bins = [cwd, folder, root].map((one) => join(one, "node_modules", ".bin"));
-    const folders = /[\\/]/.test(program) ? [cwd] : [...bins, ...(env.PATH ?? env.Path ?? "").split(delimiter)];
-    const endings = ["", ...(env.PATHEXT?.split(";") ?? [])];
-    if (!folders.some((one) => endings.some((ending) => existsSync(resolve(one, program + ending)))))
-      return `${program} is not installed or not on PATH`;
+    const folders = /[\\/]/.test(program) ? [cwd] : [...bins, ...pathFolders(env)];
+    if (!hasProgram(env, program, folders)) return `${program} is not installed or not on PATH`;
     const [verb, script] = args;
     const isPlainRun =
       /^(npm|pnpm|yarn)$/.test(program) &&

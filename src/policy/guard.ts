@@ -17,11 +17,14 @@ export interface FileChange {
   after: Version | undefined;
 }
 
-export interface GuardRules {
+export interface PathRules {
   isAllowed(path: string): boolean;
   isExcluded(path: string): boolean;
   /** Why a path is not a hand-written doc page, if it is not. */
   whyNotPage(path: string): string | undefined;
+}
+
+export interface GuardRules extends PathRules {
   /** The secrets in a text. */
   secretsIn(text: string): string[];
   /** What the docs build would run: imports, exports, expressions and scripts. Throws when the page cannot be built. */
@@ -67,7 +70,7 @@ function contentObjection({ path, before, after }: FileChange, rules: GuardRules
 }
 
 /** Why nobody of this kind may write to a path, whatever they write. */
-export function pathObjection(path: string, by: Maker, rules: GuardRules): string | undefined {
+export function pathObjection(path: string, by: Maker, rules: PathRules): string | undefined {
   if (by !== "tool" && PROTECTED.test(path)) return "it is configuration";
   if (!rules.isAllowed(path)) return "it is outside policy.allowlist";
   if (rules.isExcluded(path)) return "it is excluded";

@@ -15,6 +15,17 @@ export interface Report {
   leads: Lead[];
   /** How many changes `ignore` set aside. */
   ignored: number;
+  /** Only from `audit`. */
+  audit?: Audit;
+}
+
+export interface Audit {
+  /** Which operations the guides mention. */
+  coverage: { total: number; covered: number; percent: number; uncovered: string[] };
+  /** Pages by commits to the code they cover, times days since they changed; the riskiest first. */
+  risks: { file: string; commits: number; days: number; score: number }[];
+  /** How many findings the baseline set aside. */
+  baselined: number;
 }
 
 /** The text of a page that a finding names, for excerpts. */

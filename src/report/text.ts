@@ -2,8 +2,8 @@ import { type Change, SEVERITIES } from "../contract/change.js";
 import type { Finding, Lead } from "../pages/finding.js";
 import { clip, count, listSome, splitLines } from "../support/text.js";
 import { groupBy } from "../support/values.js";
-import type { ReadPage, Report } from "./result.js";
-import { changeSummary } from "./summary.js";
+import type { Audit, ReadPage, Report } from "./result.js";
+import { verdictOf } from "./summary.js";
 import { inert, oneLine, type Paint } from "./terminal.js";
 
 export interface TextOptions {
@@ -87,22 +87,30 @@ export function findingLines(title: string, findings: Finding[], { paint, readPa
   return [paint("bold", paint("red", `${title} (${findings.length})`)), ...frames, ""];
 }
 
-export function verdictOf({ drift, changes, findings, ignored }: Report): string {
-  const aside = ignored > 0 ? ` (${count(ignored, "change")} ignored)` : "";
-  if (!drift) return `No drift${aside}.`;
-  const pages = new Set(findings.map((finding) => finding.file)).size;
-  const fixable = findings.filter((finding) => finding.fix).length;
-  const stale =
-    findings.length > 0
-      ? ` ${count(findings.length, "stale mention")} in ${count(pages, "page")}, ${fixable} with an exact fix.`
-      : "";
-  return `Drift: ${changeSummary(changes)}${aside}.${stale}`;
+function auditLines({ coverage, risks }: Audit, { paint, all }: TextOptions): string[] {
+  const block = (title: string, rows: string[]): string[] => {
+    const more =
+      !all && rows.length > SHOWN_LEADS ? [`… and ${rows.length - SHOWN_LEADS} more; add --all to list them`] : [];
+    const shown = [...(all ? rows : rows.slice(0, SHOWN_LEADS)), ...more].map((row) => `  ${oneLine(row)}`);
+    return rows.length > 0 ? [paint("bold", `${title} (${rows.length})`), ...shown, ""] : [];
+  };
+  return [
+    ...block("Operations that no guide mentions", coverage.uncovered),
+    ...block(
+      "Pages most at risk",
+      risks.map(
+        ({ file, commits, days }) =>
+          `${file}  ${count(commits, "commit")} to its code in the ${count(days, "day")} since it changed`,
+      ),
+    ),
+  ];
 }
 
 export function textReport(report: Report, options: TextOptions): string {
   const lines = [
     ...changesSection(report.changes, options),
-    ...findingLines("Stale lines", report.findings, options),
+    ...findingLines(report.audit ? "Findings" : "Stale lines", report.findings, options),
+    ...(report.audit ? auditLines(report.audit, options) : []),
     ...leadLines(report.leads, options),
     options.paint("bold", verdictOf(report)),
   ];

@@ -1,8 +1,13 @@
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 
-/** A file that ships beside the code. Every built module lies directly in `dist/`. */
+/** Every built module lies directly in `dist/`. */
+export const PACKAGE_ROOT = fileURLToPath(new URL("..", import.meta.url));
+
+/** A file that ships beside the code. */
 export function shippedFile(path: string): string {
-  return readFileSync(new URL(`../${path}`, import.meta.url), "utf8");
+  return readFileSync(join(PACKAGE_ROOT, path), "utf8");
 }
 
 export const VERSION: string = JSON.parse(shippedFile("package.json")).version;

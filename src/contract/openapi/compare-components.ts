@@ -33,9 +33,10 @@ const nounOf = (section: string): string =>
 /** A component that only points into another file, or at another component, stands for what it points at. */
 function isTouched(all: Comparison, node: Node): boolean {
   const target = targetIfAny(node);
-  return (
-    all.touched.has(node.value) || (target !== undefined && target.doc !== node.doc && all.touched.has(target.value))
-  );
+  const isAlias =
+    target !== undefined &&
+    (target.doc !== node.doc || [all.old, all.now].some(({ shapes }) => shapes.skipped.has(node.value)));
+  return all.touched.has(node.value) || (isAlias && all.touched.has(target.value));
 }
 
 function compareComponent(all: Comparison, section: string, old: Node, now: Node): void {

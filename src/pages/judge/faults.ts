@@ -1,6 +1,6 @@
 import { uniqueBy } from "../../support/values.js";
 import type { Claims } from "../read/claims.js";
-import type { Evidence, Mention } from "../resolve/mention.js";
+import { CONFIDENCE, type Evidence, type Mention } from "../resolve/mention.js";
 import type { Resolver } from "../resolve/resolver.js";
 import { describeSpot } from "../resolve/spots.js";
 import { missingAt, objectionAt } from "./judge.js";
@@ -12,7 +12,8 @@ export interface Fault {
   kind: "phantom" | "drifted";
   message: string;
   evidence: Evidence;
-  mention: Mention;
+  /** The spec may simply be silent on it, so an audit only lists it as a lead. */
+  isDoubtful: boolean;
 }
 
 function faultsOf(mention: Mention, text: string): Pick<Fault, "kind" | "message">[] {
@@ -54,6 +55,10 @@ function faultsOf(mention: Mention, text: string): Pick<Fault, "kind" | "message
   }));
 }
 
+function isDoubtful(mention: Mention): boolean {
+  return CONFIDENCE[mention.evidence] < CONFIDENCE.near;
+}
+
 /** With several contracts, what one of them accounts for is no fault in another. */
 export function faultsIn(claims: Claims, resolvers: readonly Resolver[]): Fault[] {
   const mentions = resolvers.flatMap((resolver) => resolver.resolve(claims).mentions);
@@ -75,7 +80,7 @@ export function faultsIn(claims: Claims, resolvers: readonly Resolver[]): Fault[
         ...fault,
         offset: mention.start,
         evidence: mention.evidence,
-        mention,
+        isDoubtful: isDoubtful(mention),
       })),
     );
   return uniqueBy(faults, ({ offset, message }) => `${offset} ${message}`);

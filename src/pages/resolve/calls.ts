@@ -94,15 +94,17 @@ export function resolveUrl(context: Context, routes: Routes, url: Url): void {
   if (!match || !evidence) {
     if (url.call) context.ties.push({ offset: url.start, endpoints: [], isCall: true });
     const host = routes.hostKind(url);
-    if (isRequest && (host === "own" || host === "stand-in")) {
-      const name = `${url.method} /${url.segments.map(({ text }) => text).join("/")}`;
+    const isAddress =
+      (url.host !== undefined || url.setting === "styled" || url.setting === "data") && routes.isNearMiss(url);
+    if ((isRequest || isAddress) && (host === "own" || host === "stand-in")) {
+      const name = `${isRequest ? `${url.method} ` : ""}/${url.segments.map(({ text }) => text).join("/")}`;
       context.mentions.push({
         kind: "stray",
         ...path,
         name,
         owner: undefined,
         url,
-        evidence: host === "own" ? "direct" : routes.sharesStart(url) ? "near" : "weak",
+        evidence: host === "own" ? "direct" : routes.sharesStart(url) || isAddress ? "near" : "weak",
       });
     }
     return;

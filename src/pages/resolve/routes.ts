@@ -131,6 +131,27 @@ export class Routes {
     )[0];
   }
 
+  /** Whether a URL that matches nothing is made like this API's paths, and is not just the start of one. */
+  isNearMiss(url: Url): boolean {
+    const texts = url.segments.map(({ text }) => text);
+    if (/\.[a-z]{2,5}$|\*|\.\.\./.test(texts.at(-1) ?? "")) return false;
+    const starts = texts.flatMap((text, i) =>
+      this.routes.some(({ segments }) => segments[0] === text && !isApiPrefix(text)) || (i === 0 && isApiPrefix(text))
+        ? [texts.slice(i)]
+        : [],
+    );
+    const [path] = starts;
+    const agreed = ({ segments }: Route): number =>
+      (path ?? []).findIndex((text, i) => text !== segments[i] && !segments[i]?.includes("{"));
+    if (!path || this.routes.some((route) => agreed(route) < 0)) return false;
+    const fixed = (route: Route): number =>
+      route.segments.slice(0, agreed(route)).filter((one) => !one.includes("{") && !isApiPrefix(one)).length;
+    const known = new Set(this.routes.flatMap(({ segments }) => segments));
+    return this.routes.some(
+      (route) => fixed(route) >= 2 || (fixed(route) === 1 && path.filter((text) => known.has(text)).length >= 3),
+    );
+  }
+
   /** Whether a URL that matches nothing still starts like this API's paths. */
   sharesStart(url: Url): boolean {
     const telling = (segments: string[]): string | undefined =>

@@ -1,0 +1,90 @@
+name: docdrift
+description: Keeps API docs true. Finds the doc lines that an OpenAPI or GraphQL change made wrong, and opens one checked pull request.
+branding:
+  icon: book-open
+  color: green
+
+inputs:
+  command:
+    description: "`run`, `detect`, `audit` or `sla-check`. Default: `detect` for a pull request, else `run`."
+    default: ""
+  base:
+    description: Where the changes start. Default is the event's base.
+    default: ""
+  head:
+    description: The commit to check. Default is the one that is checked out.
+    default: ""
+  fail-on:
+    description: "What fails the step: `any`, `risky`, `breaking`, `stale` or `never`. Default: `stale` for `detect`, else `any`."
+    default: ""
+  comment:
+    description: Whether `detect` keeps a comment on the pull request.
+    default: "true"
+  config:
+    description: The config file. Default is the nearest docdrift.yaml.
+    default: ""
+  working-directory:
+    description: The folder to run in.
+    default: .
+  repository:
+    description: The repository that is checked out, as owner/name.
+    default: ${{ github.repository }}
+  token:
+    description: A token that may write contents, pull requests and issues.
+    default: ${{ github.token }}
+
+outputs:
+  drift:
+    description: "`true` when the gate is open."
+    value: ${{ steps.docdrift.outputs.drift }}
+  breaking:
+    description: "`true` when a change is breaking."
+    value: ${{ steps.docdrift.outputs.breaking }}
+  findings:
+    description: The number of findings.
+    value: ${{ steps.docdrift.outputs.findings }}
+  outcome:
+    description: "For `run`: PR_OPENED, PR_UPDATED, ISSUE_OPENED, NO_CHANGE or BLOCKED."
+    value: ${{ steps.docdrift.outputs.outcome }}
+  pr-url:
+    description: The docs pull request, if there is one.
+    value: ${{ steps.docdrift.outputs.pr-url }}
+  issue-url:
+    description: The review or blocked issue, if there is one.
+    value: ${{ steps.docdrift.outputs.issue-url }}
+
+runs:
+  using: composite
+  steps:
+    - name: Build docdrift
+      shell: bash
+      run: |
+        cd "$GITHUB_ACTION_PATH"
+        [ -d node_modules/esbuild ] || npm ci --ignore-scripts --include=dev
+        [ -f dist/cli.js ] || node scripts/build.mjs
+    - id: docdrift
+      name: Run docdrift
+      shell: bash
+      # Inputs reach the script as variables, never as part of its text.
+      env:
+        COMMAND: ${{ inputs.command }}
+        BASE: ${{ inputs.base }}
+        HEAD: ${{ inputs.head }}
+        FAIL_ON: ${{ inputs.fail-on }}
+        COMMENT: ${{ inputs.comment }}
+        CONFIG: ${{ inputs.config }}
+        FOLDER: ${{ inputs.working-directory }}
+        REPOSITORY: ${{ inputs.repository }}
+        GITHUB_TOKEN: ${{ inputs.token }}
+      run: |
+        case "$GITHUB_EVENT_NAME" in pull_request* | merge_group) usual=detect ;; *) usual=run ;; esac
+        command="${COMMAND:-$usual}"
+        args=("--cwd=$FOLDER" ${CONFIG:+"--config=$CONFIG"})
+        case "$command" in run | detect) args+=(${BASE:+"--base=$BASE"} ${HEAD:+"--head=$HEAD"}) ;; esac
+        case "$command" in
+          detect) args+=(--format=github "--fail-on=${FAIL_ON:-stale}") ;;
+          audit) args+=(--format=github "--fail-on=${FAIL_ON:-any}") ;;
+          run) args+=("--fail-on=${FAIL_ON:-any}") ;;
+        esac
+        if [ "$command" = detect ] && [ "$COMMENT" = true ]; then args+=(--comment); fi
+        GITHUB_REPOSITORY="$REPOSITORY" node "$GITHUB_ACTION_PATH/dist/cli.js" "$command" "${args[@]}"

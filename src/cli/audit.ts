@@ -1,0 +1,29 @@
+import { type AuditOptions, auditProject } from "../pipeline/audit.js";
+import { openProject } from "../pipeline/project.js";
+import { oneLine } from "../report/terminal.js";
+import { UserError } from "../support/errors.js";
+import { type CommonFlags, hostFor, printError } from "./console.js";
+import { exitCodeOf, type ReportFlags, renderReport, tellWorkflow } from "./output.js";
+
+export async function audit(
+  flags: CommonFlags & ReportFlags & AuditOptions & { requireCoverage?: string },
+): Promise<number> {
+  const required = Number(flags.requireCoverage?.replace(/%$/, "") ?? 0);
+  if (!(required >= 0 && required <= 100))
+    throw new UserError(
+      `--require-coverage ${flags.requireCoverage} is not a percentage.`,
+      "Give a number from 0 to 100.",
+    );
+  const { report, readPage, fixedFiles, baselineFile } = await auditProject(
+    openProject(hostFor(flags), flags.config),
+    flags,
+  );
+  for (const file of fixedFiles) process.stderr.write(`Fixed ${oneLine(file)}\n`);
+  if (baselineFile) process.stderr.write(`Wrote ${oneLine(baselineFile)}; commit it.\n`);
+  process.stdout.write(await renderReport(report, readPage, flags));
+  await tellWorkflow(report);
+  const percent = report.audit?.coverage.percent ?? 0;
+  if (percent < required)
+    printError("error", `The guides mention ${percent}% of the operations, and ${required}% is required.`);
+  return percent < required ? 1 : exitCodeOf(report, flags.failOn);
+}

@@ -1,0 +1,56 @@
+import type { Report } from "./result.js";
+import { verdictOf } from "./summary.js";
+import { inert } from "./terminal.js";
+
+export interface Annotation {
+  level: "error" | "warning" | "note";
+  rule: string;
+  file: string;
+  line: number;
+  column?: number;
+  message: string;
+}
+
+const LEVELS = { breaking: "error", risky: "warning", safe: "note", text: "note" } as const;
+
+/** Findings first: GitHub shows only the first ten of each level. */
+export function annotationsOf({ findings, changes, leads }: Report): Annotation[] {
+  return [
+    ...findings.map(
+      ({ file, line, column, code, message }): Annotation => ({
+        level: "error",
+        rule: code,
+        file,
+        line,
+        column,
+        message,
+      }),
+    ),
+    // What was removed has no line in today's spec.
+    ...changes.map(({ file, line, side, code, severity, message }) => ({
+      level: LEVELS[severity],
+      rule: code,
+      file,
+      line: side === "old" ? 1 : line,
+      message,
+    })),
+    ...leads.map(
+      ({ file, line, reason }): Annotation => ({ level: "note", rule: "lead", file, line, message: reason }),
+    ),
+  ];
+}
+
+/** https://docs.github.com/en/actions/reference/workflows-and-actions/workflow-commands#setting-an-error-message */
+export function githubReport(report: Report, fromRoot: (file: string) => string): string {
+  const escaped = (text: string, special: RegExp): string => inert(text).replace(special, encodeURIComponent);
+  const lines = annotationsOf(report).map(({ level, rule, file, line, column, message }) => {
+    const properties = [
+      `file=${escaped(fromRoot(file), /[%\n:,]/g)}`,
+      `line=${line}`,
+      ...(column ? [`col=${column}`] : []),
+      `title=docdrift ${rule}`,
+    ];
+    return `::${level === "note" ? "notice" : level} ${properties.join()}::${escaped(message, /[%\n]/g)}`;
+  });
+  return `${[...lines, verdictOf(report)].join("\n")}\n`;
+}

@@ -1,0 +1,102 @@
+import { type Change, SEVERITIES } from "../contract/change.js";
+import type { Finding } from "../pages/finding.js";
+import { shippedFile } from "../support/package.js";
+import { lineStart, lineStop, listSome, splitLines } from "../support/text.js";
+import { groupBy } from "../support/values.js";
+import type { Audit, ReadPage, Report } from "./result.js";
+import { verdictOf } from "./summary.js";
+import { inert } from "./terminal.js";
+
+const CONTEXT = 200;
+
+const text = (value: string | number): string =>
+  inert(`${value}`).replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
+
+function table(title: string, columns: string[], rows: string[][]): string {
+  const cells = (tag: string, row: string[]): string =>
+    `<tr>${row.map((cell) => `<${tag}>${cell}</${tag}>`).join("")}</tr>`;
+  const body = rows.map((row) => cells("td", row)).join("\n");
+  return rows.length === 0
+    ? ""
+    : `<h2>${title} <span>${rows.length}</span></h2>\n<table><thead>${cells("th", columns)}</thead><tbody>\n${body}\n</tbody></table>`;
+}
+
+function changeRow({ severity, message, operations, file, line }: Change): string[] {
+  return [
+    `<b class="${severity}">${severity}</b>`,
+    `${text(message)}<small>${text(`${file}:${line}`)}</small>`,
+    `<code>${text(listSome(operations, 6))}</code>`,
+  ];
+}
+
+/** The lines around a range, with the range marked, or with what replaces it. */
+function excerpt(page: string, [from, to]: [number, number], marked: string): string {
+  const start = Math.max(lineStart(page, Math.max(0, lineStart(page, from) - 1)), from - CONTEXT);
+  const stop = Math.min(lineStop(page, Math.min(page.length, lineStop(page, to) + 2)), to + CONTEXT);
+  return `<pre>${text(page.slice(start, from).replace(/^[\r\n]+/, ""))}${marked}${text(page.slice(to, stop).trimEnd())}</pre>`;
+}
+
+function findingCard({ line, column, message, fix }: Finding, page: string): string {
+  const before = splitLines(page).slice(0, line - 1);
+  const offset =
+    before.reduce((at) => lineStop(page, at) + (page.startsWith("\r\n", lineStop(page, at)) ? 2 : 1), 0) + column - 1;
+  const range = fix?.range ?? [
+    offset,
+    offset + (/^[\w\-/.{}]+/.exec(page.slice(offset, offset + CONTEXT))?.[0].length ?? 1),
+  ];
+  const now = excerpt(page, range, `<del>${text(page.slice(...range))}</del>`);
+  const proposed = fix
+    ? excerpt(page, range, `<ins>${text(fix.text)}</ins>`)
+    : '<p class="none">No exact fix. This needs the agent or a person.</p>';
+  return `<article><h4>Line ${line}: ${text(message)}</h4><div class="sides"><div><h5>Now</h5>${now}</div><div><h5>Proposed</h5>${proposed}</div></div></article>`;
+}
+
+function auditTables({ coverage, risks }: Audit): string[] {
+  return [
+    table(
+      "Operations that no guide mentions",
+      ["Operation"],
+      coverage.uncovered.map((name) => [`<code>${text(name)}</code>`]),
+    ),
+    table(
+      "Pages most at risk",
+      ["Page", "Commits to its code", "Days since it changed"],
+      risks.map(({ file, commits, days }) => [file, commits, days].map(text)),
+    ),
+  ];
+}
+
+/** One file that loads nothing and runs nothing. */
+export function htmlReport(report: Report, readPage: ReadPage): string {
+  const changes = SEVERITIES.flatMap((severity) => report.changes.filter((change) => change.severity === severity));
+  const pages = [...groupBy(report.findings, (finding) => finding.file)].map(([file, findings]) => {
+    const page = readPage(file);
+    return `<h3>${text(file)}</h3>\n${findings.map((finding) => findingCard(finding, page)).join("\n")}`;
+  });
+  const title = report.audit ? "Docs audit" : "API drift report";
+  const parts = [
+    table("Changes", ["Severity", "Change", "Operations"], changes.map(changeRow)),
+    pages.length > 0
+      ? `<h2>${report.audit ? "Findings" : "Stale lines"} <span>${report.findings.length}</span></h2>\n${pages.join("\n")}`
+      : "",
+    table(
+      "Worth a look",
+      ["Place", "Why"],
+      report.leads.map(({ file, line, reason }) => [`<code>${text(`${file}:${line}`)}</code>`, text(reason)]),
+    ),
+    ...(report.audit ? auditTables(report.audit) : []),
+  ];
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>${title}</title>
+<style>
+${shippedFile("config/report.css")}</style>
+<h1>${title}</h1>
+<p class="verdict">${text(verdictOf(report))}</p>
+${parts.filter(Boolean).join("\n")}
+</html>
+`;
+}

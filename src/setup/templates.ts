@@ -1,0 +1,91 @@
+import { stringify } from "yaml";
+import type { SpecConfig } from "../config/config.js";
+import { shippedFile } from "../support/package.js";
+
+export interface Setup {
+  specs: SpecConfig[];
+  docsite: string[];
+  regenerate: string[];
+  verification: string[];
+  /** Commands that were found but cannot run here, each with why. */
+  skipped: { command: string; key: "regenerate" | "verification"; reason: string }[];
+}
+
+const scalar = (value: string): string => stringify(value, { lineWidth: 0 }).trimEnd();
+const bullets = (values: string[], indent: string): string[] => values.map((value) => `${indent}- ${scalar(value)}`);
+
+function specLines(kind: SpecConfig["kind"], all: SpecConfig[]): string[] {
+  const specs = all
+    .filter((spec) => spec.kind === kind)
+    .map((spec) =>
+      (["export", "generated", "published"] as const).flatMap((key) =>
+        spec[key] ? `${key}: ${scalar(spec[key])}` : [],
+      ),
+    );
+  const lines = specs.flatMap((fields) =>
+    fields.map((field, i) => (specs.length === 1 ? `  ${field}` : `  ${i === 0 ? "-" : " "} ${field}`)),
+  );
+  return specs.length > 0 ? [`${kind}:`, ...lines] : [];
+}
+
+export function configText({ specs, docsite, regenerate, verification, skipped }: Setup): string {
+  const commands = (key: string, head: string[], values: string[], indent: string, example: string): string[] => {
+    const left = skipped.filter((one) => one.key === key);
+    if (values.length > 0) return [...head, ...bullets(values, indent)];
+    const lines = [...head, ...bullets(left.length > 0 ? left.map(({ command }) => command) : [example], indent)];
+    return [...left.slice(0, 1).map(({ reason }) => `Off, because ${reason}.`), ...lines].map((line) => `# ${line}`);
+  };
+  return [
+    "version: 1",
+    "",
+    "# `published` is the spec that the docs follow. `export` writes `generated` from the code.",
+    ...specLines("openapi", specs),
+    ...specLines("graphql", specs),
+    "",
+    "# The pages to keep true. Besides the published specs, a pull request touches nothing else.",
+    ...(docsite.length === 1 ? [`docsite: ${scalar(docsite[0] as string)}`] : ["docsite:", ...bullets(docsite, "  ")]),
+    "",
+    ...(regenerate.length > 0 || skipped.some(({ key }) => key === "regenerate")
+      ? ["# Run after the spec is synced.", ...commands("regenerate", ["regenerate:"], regenerate, "  ", ""), ""]
+      : []),
+    "# Nothing is proposed unless these pass.",
+    ...commands(
+      "verification",
+      ["policy:", "  verification:", "    commands:"],
+      verification,
+      "      ",
+      "npm run docs:build",
+    ),
+    "",
+    "# Renames are fixed without a model. For edits that need words, add one and set OPENAI_API_KEY:",
+    "# agent:",
+    "#   provider: openai",
+    "#   model: MODEL_NAME",
+    "",
+  ].join("\n");
+}
+
+export interface WorkflowSetup {
+  branch: string;
+  /** Where docdrift.yaml is, from the repository's root. */
+  folder: string;
+  /** What npm installs docdrift from. */
+  source: string;
+  /** Commands that install the project's own dependencies. */
+  installs: string[];
+}
+
+export const WORKFLOWS = ["docdrift.yml", "docdrift-check.yml", "docdrift-sla.yml"];
+
+export function workflowText(name: string, { branch, folder, source, installs }: WorkflowSetup): string {
+  const steps = installs.map((command) => `      - run: ${scalar(command)}\n`).join("");
+  const values: Record<string, string> = {
+    BRANCH: JSON.stringify(branch),
+    FOLDER: scalar(folder),
+    SOURCE: JSON.stringify(source),
+    RECORDS: scalar(`${folder}/.docdrift/`.replace(/^\.\//, "")),
+  };
+  return shippedFile(`config/workflows/${name}`)
+    .replace(/^ *# INSTALL_STEPS\r?\n/m, () => steps)
+    .replace(/__([A-Z]+)__/g, (_, key: string) => values[key] ?? "");
+}
