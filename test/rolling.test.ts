@@ -10,6 +10,7 @@ import {
   publishedWith,
   RECEIPTS_PAGE,
   removeReceipt,
+  renameIn,
   renameNote,
   requireCurrency,
   shopConfig,
@@ -103,6 +104,18 @@ describe("one pull request", () => {
     await w.hub.passDays(1);
     expect((await w.run()).output.outcome).toBe("PR_OPENED");
     expect(w.show("docs/orders.md")).toContain("packing_note");
+  });
+
+  test("pages that a merged pull request moved on are held against the next published change", async () => {
+    const w = await withOpenPull({ config: {} });
+    await w.merge();
+    const again = (spec) =>
+      ["NewOrder", "Order"].map((name) => renameIn(spec.components.schemas[name].properties, "note", "packer_note"));
+    w.push(publishedWith(again));
+    w.push({ "README.md": "Unrelated" });
+    await w.hub.passDays(1);
+    await w.run();
+    expect(w.show("docs/orders.md")).toContain("`packer_note`");
   });
 
   test("an older run neither overwrites nor closes a newer one's work", async () => {

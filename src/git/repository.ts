@@ -112,12 +112,11 @@ export interface Dated {
   time: number;
 }
 
-/** The commits that changed any of the paths, newest first. `after` leaves out what that commit already had. */
-export function historyOf(git: Git, paths: readonly string[], after?: string): Dated[] {
-  const specs = paths.map((path) => (/[*?]/.test(path) ? `:(glob)${path}` : `:(literal)${path}`));
-  const log = git.ask(["log", "--format=%H %ct", "--stdin"], {
-    input: [after ? `${after}..HEAD` : "HEAD", "--", ...specs, ""].join("\n"),
-  });
+/** The commits that changed any of the paths, newest first. `range` is as for `git log`. */
+export function historyOf(git: Git, paths: readonly string[], range: readonly string[] = ["HEAD"]): Dated[] {
+  const inside = paths.filter((path) => !/^(\.\.\/|\/|https?:)/.test(path));
+  const specs = inside.map((path) => (/[*?]/.test(path) ? `:(glob)${path}` : `:(literal)${path}`));
+  const log = git.ask(["log", "--format=%H %ct", ...range, "--stdin"], { input: ["--", ...specs, ""].join("\n") });
   return (log ? log.split("\n") : []).map((line) => ({
     sha: line.split(" ")[0] as string,
     time: 1000 * Number(line.split(" ")[1]),

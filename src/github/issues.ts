@@ -72,7 +72,7 @@ export class Issues {
   }
 
   /** By label, and by author too: GitHub drops a label silently when the token may not set it. */
-  private async refresh(): Promise<void> {
+  async refresh(): Promise<void> {
     const { api, repo } = this.github;
     const creator = (await this.github.me()) ?? "github-actions[bot]";
     const query = { ...repo, per_page: 100 };

@@ -15,8 +15,8 @@ const markerSchema = z.looseObject({
   changes: z.string().optional(),
   /** Pull request: what its review issue should ask. */
   questions: z.array(question).optional(),
-  /** Pull request: the label, reviewers and issue are not all in place yet. */
-  pending: z.boolean().optional(),
+  /** Pull request: the run that has yet to put the label, reviewers and issue in place. */
+  pending: z.string().optional(),
   /** Pull request: the drift and branch tip that could not be combined. */
   stuck: z.string().optional(),
   /** Pull request: the agent session behind it. */

@@ -22,11 +22,21 @@ export interface Auditor {
 const GONE = /^stale-(operation|parameter|field|value|schema)$/;
 const REFERENCE_CONFIDENCE = 0.9;
 
-export const isAspirational = (text: string): boolean => /^status:\s*["']?aspirational\b/m.test(frontMatterOf(text));
+const DESIGN_NOTES =
+  /(^|\/)(proposals?|rfcs?|investigations?|designs?|design[-_]docs|decisions|drafts|ideas|roadmap)\//i;
+
+/** A page about what might be. Design notes are, unless their front matter asks to be checked. */
+export function isAspirational(file: string, text: string): boolean {
+  const front = frontMatterOf(text);
+  return (
+    /^status:\s*["']?aspirational\b/m.test(front) ||
+    (DESIGN_NOTES.test(file) && !/^docdrift:\s*["']?check\b/m.test(front))
+  );
+}
 
 /** Holds one page against today's contracts and repository. */
 export function auditPage({ resolvers, history, inventory }: Auditor, file: string, text: string): Stale {
-  if (isAspirational(text)) return { findings: [], leads: [] };
+  if (isAspirational(file, text)) return { findings: [], leads: [] };
   const claims = readClaims(file, text);
   const [positionOf, ignored] = [positionsIn(text), ignoredSpans(text, claims.blocks)];
   const counts = ({ offset }: { offset: number }): boolean => !ignored.some((span) => contains(span, offset));

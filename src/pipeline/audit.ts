@@ -72,7 +72,7 @@ function risksOf({ git, now }: Project, dependences: Dependence[]): Audit["risks
     const sources = unique(all.flatMap((one) => one.sources));
     if (!git || !edited || sources.length === 0) return [];
     const [commits, days] = [
-      historyOf(git, sources, edited.sha).length,
+      historyOf(git, sources, [`${edited.sha}..HEAD`]).length,
       Math.floor((now.getTime() - edited.time) / DAY_MS),
     ];
     return commits > 0 ? [{ file, commits, days, score: commits * days }] : [];
@@ -134,7 +134,7 @@ export async function auditProject(project: Project, options: AuditOptions): Pro
   );
   const risks = risksOf(project, map.dependences).map((risk) => ({ ...risk, file: shownPath(project, risk.file) }));
   const audit = {
-    coverage: coverageOf(auditor, map, (file) => !isAspirational(site.text(file))),
+    coverage: coverageOf(auditor, map, (file) => !isAspirational(file, site.text(file))),
     risks,
     baselined: all.length - findings.length,
   };

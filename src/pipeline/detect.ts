@@ -3,9 +3,9 @@ import type { Handler } from "../code/handlers.js";
 import { type Impact, pathImpacts } from "../code/impacts.js";
 import { withoutPlaces, worstFirst } from "../contract/change.js";
 import type { IgnoreRule } from "../contract/ignore.js";
-import { findSpec, isSameText } from "../contract/load.js";
+import { filesOf, findSpec, isSameText } from "../contract/load.js";
 import { commitFiles } from "../git/commit-files.js";
-import { changedFiles } from "../git/repository.js";
+import { changedFiles, historyOf } from "../git/repository.js";
 import type { Lead } from "../pages/finding.js";
 import type { Site } from "../pages/site.js";
 import type { Stale, StaleFinder } from "../pages/stale.js";
@@ -42,26 +42,42 @@ export interface Detection {
   finder: StaleFinder | undefined;
 }
 
-/** For each spec whose published form changed since an earlier commit: that form against today's contract. */
+const MAX_VERSIONS = 10;
+
+/**
+ * Each published form that a spec has had since an earlier commit, against today's contract. The forms in between
+ * count too: a merged docs pull request moves the pages on to one of them.
+ */
 async function earlierVersions(
   project: Project,
-  since: string | undefined,
+  { since, head }: Target,
   contracts: Contract[],
   used: Set<IgnoreRule>,
 ): Promise<Versions[]> {
-  if (!project.git || !since) return [];
-  const source = sourceOf(project, commitFiles(project.git, since));
+  const { git, ui } = project;
+  if (!git || !since) return [];
   const found: Versions[] = [];
   for (const { config, old, now } of contracts) {
-    const earlier = await findSpec(config.published, source).catch((error: unknown) => {
-      // A spec that was broken then and is mended now must not fail every later run.
-      if (!(error instanceof UserError)) throw error;
-      project.ui.warn(
-        `The guides were not held against the spec of ${since.slice(0, 7)}: ${error.message.split("\n")[0]}`,
+    const between = historyOf(
+      git,
+      [config.published, ...filesOf(old)],
+      ["--first-parent", `${since}..${head ?? "HEAD"}`],
+    );
+    const seen = [old];
+    for (const commit of [...between.slice(0, MAX_VERSIONS).map(({ sha }) => sha), since]) {
+      const earlier = await findSpec(config.published, sourceOf(project, commitFiles(git, commit))).catch(
+        (error: unknown) => {
+          // A spec that was broken then and is mended now must not fail every later run.
+          if (!(error instanceof UserError)) throw error;
+          ui.warn(
+            `The guides were not held against the spec of ${commit.slice(0, 7)}: ${error.message.split("\n")[0]}`,
+          );
+        },
       );
-    });
-    if (earlier?.kind === now.kind && !isSameText(earlier, old))
+      if (earlier?.kind !== now.kind || seen.some((other) => isSameText(earlier, other))) continue;
+      seen.push(earlier);
       found.push(await compareVersions(project, config, [earlier, now], used));
+    }
   }
   return found;
 }
@@ -71,7 +87,7 @@ export async function detectDrift(project: Project, target: Target): Promise<Det
   const site = requireDocs(project, siteOf(project, diskFiles(target.checkout)));
   const used = new Set<IgnoreRule>();
   const contracts = await readContracts(project, target.checkout, used);
-  const earlier = await earlierVersions(project, target.since, contracts, used);
+  const earlier = await earlierVersions(project, target, contracts, used);
   warnOfIgnores(project, used);
   const versions = [...contracts, ...earlier].filter(({ changes }) => changes.length > 0);
   const current = contracts.map((contract) => contract.now);

@@ -43,7 +43,9 @@ export async function explainPath(project: Project, given: string): Promise<Expl
     : `; only ${specFiles.has(path) ? "the spec sync" : "regenerate and verification commands"} may change it`;
   const isBarredAsNew = !exists && !config.policy.allowNewFiles;
   const exempt =
-    !notRead && isAspirational(site.text(path)) ? "; `audit` skips it, since its status is aspirational" : "";
+    !notRead && isAspirational(path, site.text(path))
+      ? "; `audit` skips it, since it is aspirational or a design note"
+      : "";
   const dependences = map.dependences.filter(({ isHandler }) => !isHandler);
   const show = (file: string): string => shownPath(project, file);
   return {

@@ -1,13 +1,17 @@
+import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { blobRoot } from "../github/access.js";
 import { commitThread, issueThread, upsertComment } from "../github/comments.js";
 import { issueTitle } from "../github/issues.js";
 import type { Marker } from "../github/marker.js";
-import { addLabel, type Pull, requestReviewers, updatePull } from "../github/pulls.js";
+import { addLabel, type Pull, pullsFrom, requestReviewers, updatePull } from "../github/pulls.js";
 import { blockedIssueBody, closingComment, outcomeComment, reviewIssueBody } from "../report/notices.js";
 import type { Question, Repair } from "../report/result.js";
 import { shortHash } from "../support/hash.js";
 import type { Delivery, Verdict } from "./destination.js";
 import type { Link, Memory } from "./memory.js";
+
+export const RUN_ID = randomUUID().slice(0, 8);
 
 /** The issues, labels and comments around the pull request. Every step can be repeated without harm. */
 export class FollowUp {
@@ -60,9 +64,26 @@ export class FollowUp {
     return this.memory.issues.closeAll("blocked", `the run at ${this.link.head.slice(0, 7)} got through.`);
   }
 
-  /** Puts the label, reviewers and review issue in place, also for a run that was cut off before it had. */
-  async complete(pull: Pull, questions = pull.marker?.questions): Promise<string | undefined> {
+  /** GitHub cannot refuse a second issue, so a run that is still at it gets a moment to finish. */
+  private async afterOtherRun(pull: Pull): Promise<Pull> {
     const { github, project } = this.link;
+    const isOthers = ({ marker, updatedAt }: Pull): boolean =>
+      Boolean(marker?.pending) && marker?.pending !== RUN_ID && Date.now() - Date.parse(updatedAt) < 60_000;
+    if (!isOthers(pull)) return pull;
+    let latest = pull;
+    for (let wait = 500; wait <= 4000 && isOthers(latest); wait *= 2) {
+      await sleep(wait);
+      latest = (await pullsFrom(github, project.config.branch)).find(({ number }) => number === pull.number) ?? pull;
+    }
+    await this.memory.issues.refresh();
+    return latest;
+  }
+
+  /** Puts the label, reviewers and review issue in place, also for a run that was cut off before it had. */
+  async complete(given: Pull, known?: readonly Question[]): Promise<string | undefined> {
+    const { github, project } = this.link;
+    const pull = await this.afterOtherRun(given);
+    const questions = known ?? pull.marker?.questions;
     if (!pull.marker?.pending) return this.memory.issues.open("review")[0]?.url;
     await addLabel(github, pull, project.config.policy.slaLabel);
     await requestReviewers(github, pull, project.config.policy.reviewers);

@@ -6,7 +6,7 @@ import { stuckComment } from "../report/notices.js";
 import { questionsOf } from "../report/pull-request.js";
 import { UserError } from "../support/errors.js";
 import type { Delivery, Destination, Repaired, Verdict } from "./destination.js";
-import { FollowUp } from "./follow-up.js";
+import { FollowUp, RUN_ID } from "./follow-up.js";
 import { historyOf, type Link, type Memory, recall, sinceOf, stuckKey } from "./memory.js";
 
 type Text = { title: string; body: string };
@@ -28,7 +28,7 @@ async function rest(link: Link, memory: Memory, why: Rest, verdict: Verdict): Pr
     const recovered = followUp.marker("pr", {
       changes: changeIdsOf(verdict),
       head: branch?.proposal?.head ?? link.head,
-      pending: true,
+      pending: RUN_ID,
     });
     return {
       ...quiet,
@@ -91,7 +91,7 @@ async function writePull(link: Link, memory: Memory, repaired: Repaired, text: T
   const questions = questionsOf(repaired.repair);
   const { sessionUrl: url, tokens, milliseconds } = repaired.repair.agent;
   const session = milliseconds === undefined ? undefined : { url, tokens };
-  const marker = followUp.marker("pr", { changes: changeIdsOf(repaired), questions, session, pending: true });
+  const marker = followUp.marker("pr", { changes: changeIdsOf(repaired), questions, session, pending: RUN_ID });
   const note = memory.branch?.foreign.length
     ? "\n\nPeople's commits on this branch are kept. The checks above ran without them."
     : "";

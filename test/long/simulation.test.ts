@@ -136,7 +136,7 @@ test(`${EVENTS} events never show two open pull requests, a lost commit, or stal
       /a later run will propose|closed unmerged/.test(output.summary);
     expect(
       wrongPages().filter((page) => !told.includes(`docs/${page}.md`) && !declined.has(page) && !isHeldUp),
-      at,
+      `${at}\n${told}`,
     ).toEqual([]);
     expect(!isSpecStale || pulls.length === 1 || isHeldUp, at).toBe(true);
     // A branch that is in the way is cleared as its owners would: they keep their work, and delete it.

@@ -1,3 +1,4 @@
+import { clip } from "../../support/text.js";
 import { uniqueBy } from "../../support/values.js";
 import type { Claims } from "../read/claims.js";
 import { CONFIDENCE, type Evidence, type Mention } from "../resolve/mention.js";
@@ -27,9 +28,7 @@ function faultsOf(mention: Mention, text: string): Pick<Fault, "kind" | "message
           : owner?.type?.values()
             ? "value"
             : "field";
-    const message = owner
-      ? `There is no ${noun} ${name} in ${describeSpot(owner.kind === "arguments" ? { ...(owner.parent ?? owner), type: undefined } : owner)}`
-      : `There is no operation ${name}`;
+    const message = owner ? `There is no ${noun} ${name} in ${describeSpot(owner)}` : `There is no operation ${name}`;
     return [{ kind: "phantom", message }];
   }
   if (mention.kind === "value") {
@@ -41,7 +40,7 @@ function faultsOf(mention: Mention, text: string): Pick<Fault, "kind" | "message
         ? Array.isArray(mention.value)
           ? "a list"
           : "an object"
-        : text;
+        : clip(text, 40);
     return objections.length > 0 && objections.every(Boolean)
       ? [{ kind: "drifted", message: `${name} ${objections[0]}, not ${shown}` }]
       : [];
@@ -56,7 +55,11 @@ function faultsOf(mention: Mention, text: string): Pick<Fault, "kind" | "message
 }
 
 function isDoubtful(mention: Mention): boolean {
-  return CONFIDENCE[mention.evidence] < CONFIDENCE.near;
+  if (CONFIDENCE[mention.evidence] < CONFIDENCE.near) return true;
+  if (mention.kind !== "value") return mention.kind === "stray" && mention.isDoubtful === true;
+  // Generators often leave nullability out, and write "any value" as an object with no fields; examples shorten ids.
+  const isFreeForm = mention.spots.some(({ type }) => type?.summary === "object" && type.fields().size === 0);
+  return mention.value === null || isFreeForm || /must match/.test(objectionAt(mention.spots[0], mention) ?? "");
 }
 
 /** With several contracts, what one of them accounts for is no fault in another. */

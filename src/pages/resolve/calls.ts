@@ -104,6 +104,7 @@ export function resolveUrl(context: Context, routes: Routes, url: Url): void {
         name,
         owner: undefined,
         url,
+        isDoubtful: !url.call && routes.isStartOfPath(url),
         evidence: host === "own" ? "direct" : routes.sharesStart(url) || isAddress ? "near" : "weak",
       });
     }

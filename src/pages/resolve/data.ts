@@ -42,6 +42,7 @@ export interface Walk {
 export function walkData(context: Context, json: Json, spots: Spot[], walk: Walk): void {
   const { evidence, requestAt } = walk;
   const { mentions } = context;
+  if (spots.length === 0) return;
   if (json.kind === "scalar") {
     if (json.value === undefined) return;
     const values = defined(spots.map((spot) => below(spot, "value", String(json.value))));
@@ -54,13 +55,11 @@ export function walkData(context: Context, json: Json, spots: Spot[], walk: Walk
     mentions.push({ kind: "value", start: json.start, end: json.start + 1, spots, value, evidence });
   }
   if (json.kind === "list") {
-    for (const item of json.items)
-      walkData(
-        context,
-        item,
-        spots.map((spot) => below(spot, "items") ?? spot),
-        walk,
-      );
+    // A list where one value is expected is read as several of those; a list of anything has nothing to check.
+    const inner = defined(
+      spots.map((spot) => below(spot, "items") ?? (spot.type?.summary.includes("array") ? undefined : spot)),
+    );
+    for (const item of json.items) walkData(context, item, inner, walk);
     return;
   }
   const owners = spots.map(elementOf);
@@ -74,6 +73,8 @@ export function walkData(context: Context, json: Json, spots: Spot[], walk: Walk
       evidence,
     });
   }
+  // With several keys unknown, it is the spec that is more likely to be incomplete.
+  const strangers = json.members.filter(({ name }) => !owners.some((owner) => below(owner, "field", name))).length;
   for (const member of json.members.filter(({ name }) => !walk.aliases?.has(name))) {
     const fields = defined(owners.map((owner) => below(owner, "field", member.name)));
     const inner = fields.length > 0 ? fields : defined(owners.map((owner) => below(owner, "entries")));
@@ -81,7 +82,14 @@ export function walkData(context: Context, json: Json, spots: Spot[], walk: Walk
       mentions.push({ kind: "name", ...member.key, spots: fields, member, object: json, evidence });
     if (inner.length > 0) walkData(context, member.value, inner, walk);
     else if (owners.every(({ type }) => type && !type.isOpen && type.fields().size > 0)) {
-      mentions.push({ kind: "stray", ...member.key, name: member.name, owner: owners[0], evidence });
+      mentions.push({
+        kind: "stray",
+        ...member.key,
+        name: member.name,
+        owner: owners[0],
+        evidence,
+        isDoubtful: strangers >= 3,
+      });
     }
   }
 }

@@ -42,5 +42,5 @@ export type Mention = Span & { evidence: Evidence } & (
     | { kind: "request" | "listing"; spots: Spot[]; names: Set<string> }
     | { kind: "status"; endpoints: Endpoint[]; status: string }
     /** A name that its owner does not have, or with no owner, a request to a path that the contract does not have. */
-    | { kind: "stray"; name: string; owner: Spot | undefined; url?: Url }
+    | { kind: "stray"; name: string; owner: Spot | undefined; url?: Url; isDoubtful?: boolean }
   );

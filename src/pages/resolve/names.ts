@@ -299,7 +299,15 @@ class Resolver {
       );
       if (rows.length < 3 * unknown.length) continue;
       for (const { start, end, name } of unknown.filter((term) => term.start > first.start)) {
-        this.context.mentions.push({ kind: "stray", start, end, name, owner, evidence: "near" });
+        this.context.mentions.push({
+          kind: "stray",
+          start,
+          end,
+          name,
+          owner,
+          evidence: "near",
+          isDoubtful: spots.length > 1 && this.context.vocabulary.named(name).length > 0,
+        });
       }
     }
   }

@@ -131,6 +131,13 @@ export class Routes {
     )[0];
   }
 
+  /** Prose often says `PUT /drives` for `PUT /drives/{id}`. */
+  isStartOfPath({ segments: written }: Url): boolean {
+    return this.routes.some(({ segments }) =>
+      written.every(({ text }, i) => text === segments[i] || segments[i]?.includes("{")),
+    );
+  }
+
   /** Whether a URL that matches nothing is made like this API's paths, and is not just the start of one. */
   isNearMiss(url: Url): boolean {
     const texts = url.segments.map(({ text }) => text);

@@ -102,6 +102,8 @@ export function holderOf(spot: Spot): Spot | undefined {
 
 /** Such as `User.address` or "the request of POST /users". */
 export function describeSpot(spot: Spot): string {
+  if (spot.kind === "arguments" && spot.parent?.parent)
+    return `${describeSpot(spot.parent.parent)}.${spot.parent.name}`;
   if (spot.kind === "schema" || (spot.type?.name && spot.type.fields().size > 0)) return spot.type?.name ?? spot.name;
   if (spot.parent)
     return spot.kind === "field" ? `${spot.name} in ${describeSpot(spot.parent)}` : describeSpot(spot.parent);

@@ -1,0 +1,1 @@
+exports.requireKey = (_request, _response, next) => next();

@@ -1,0 +1,3 @@
+module.exports = (server) => {
+  server.patch("/admin/settings", (_, response) => response.end());
+};

@@ -1,0 +1,1 @@
+export { default as books } from "./books.js";

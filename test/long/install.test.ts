@@ -1,0 +1,49 @@
+import { execFileSync } from "node:child_process";
+import { cpSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, test } from "vitest";
+import { BASE_ENV, commit, docdrift, folder, git, ROOT, repository } from "../support/cli.js";
+import { apiWith, renameNote, shopFiles } from "../support/shop.js";
+
+const npm = (cwd, ...args) => execFileSync("npm", args, { cwd, stdio: "pipe" });
+
+/** The project's files as they are now, in a repository of their own. */
+function sourceCopy() {
+  const dir = folder();
+  for (const path of git(ROOT, "ls-files", "--cached", "--others", "--exclude-standard").split("\n"))
+    cpSync(join(ROOT, path), join(dir, path));
+  git(dir, "init", "--quiet");
+  commit(dir);
+  return dir;
+}
+
+const SOURCES = {
+  "a git URL": () => `git+${pathToFileURL(sourceCopy())}`,
+  "npm pack": () => {
+    const dir = sourceCopy();
+    npm(dir, "pack");
+    return join(
+      dir,
+      readdirSync(dir).find((name) => name.endsWith(".tgz")),
+    );
+  },
+  "the copy that init writes": async () => {
+    const dir = repository(shopFiles());
+    await docdrift(dir, ["init", "--yes"]);
+    return join(dir, ".github/docdrift.tgz");
+  },
+};
+
+test.each(Object.keys(SOURCES))("installed from %s, it runs the main job", async (source) => {
+  const home = folder({ "package.json": { private: true } });
+  npm(home, "install", await SOURCES[source]());
+  const dir = repository(shopFiles());
+  commit(dir, apiWith(renameNote));
+  execFileSync(join(home, "node_modules/.bin/docdrift"), ["run", "--base", "HEAD^", "--head", "HEAD"], {
+    cwd: dir,
+    env: BASE_ENV,
+    stdio: "pipe",
+  });
+  expect(git(dir, "show", "docdrift:docs/orders.md")).toContain("packing_note");
+});
