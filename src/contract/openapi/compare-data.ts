@@ -1,4 +1,4 @@
-import { canonical, isRecord } from "../../support/values.js";
+import { canonical, type Data, isRecord } from "../../support/values.js";
 import type { ChangeCode } from "../codes.js";
 import type { Scope } from "./comparison.js";
 import { type Effect, RISKY, SAFE, TEXT } from "./facts.js";
@@ -15,15 +15,30 @@ const SETS = new Set(["tags", "enum", "servers"]);
 /** Plain data with its `$ref`s written out, as far as a cycle or this depth allows. */
 const MAX_HOPS = 4;
 
-export function inlined(scope: Scope, node: Node, hops = 0): unknown {
-  if (typeof node.value !== "object" || node.value === null) return node.value;
-  if (Array.isArray(node.value)) return items(node).map((item) => inlined(scope, item, hops));
-  const target = refOf(node) !== undefined && hops < MAX_HOPS ? targetIfAny(node) : undefined;
+function holdsRef(value: unknown): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  for (const key in value) if (key === "$ref" || holdsRef((value as Data)[key])) return true;
+  return false;
+}
+
+const isNamedSchema = ({ parent }: Node): boolean => parent?.key === "schemas" || parent?.key === "definitions";
+
+/**
+ * Named schemas are compared on their own, and writing out all that they refer to grows exponentially. So only the
+ * first `schemas` of them on a route are written out, and the others stay references.
+ */
+export function inlined(scope: Scope, node: Node, schemas = 1, hops = 0): unknown {
+  if (!holdsRef(node.value)) return node.value;
+  if (Array.isArray(node.value)) return items(node).map((item) => inlined(scope, item, schemas, hops));
+  const found = refOf(node) !== undefined && hops < MAX_HOPS ? targetIfAny(node) : undefined;
+  const left = schemas - Number(found !== undefined && isNamedSchema(found));
+  const target = left < 0 ? undefined : found;
   const fields = [...members(node)].filter(([key]) => !target || key !== "$ref");
-  const own = Object.fromEntries(fields.map(([key, field]) => [key, inlined(scope, field, hops)]));
+  const own = Object.fromEntries(fields.map(([key, field]) => [key, inlined(scope, field, schemas, hops)]));
+  if (found && !target) return { ...own, $ref: found.key };
   if (!target) return own;
   scope.all.touch([target]);
-  const inner = inlined(scope, target, hops + 1);
+  const inner = inlined(scope, target, left, hops + 1);
   return isRecord(inner) ? { ...inner, ...own } : inner;
 }
 
@@ -36,7 +51,7 @@ function saysNothing(key: string, value: unknown): boolean {
 /** One spelling of a keyword's value; empty when it is absent or says nothing. */
 export function spellingOf(scope: Scope, key: string, node: Node | undefined): string {
   if (!node || saysNothing(key, node.value)) return "";
-  const value = inlined(scope, node);
+  const value = inlined(scope, node, key.startsWith("x-") ? 0 : 1);
   // A YAML block scalar ends in a line break that its author did not ask for.
   if (typeof value === "string" && PROSE.has(key)) return JSON.stringify(value.replaceAll("\r\n", "\n").trimEnd());
   return SETS.has(key) && Array.isArray(value) ? [...new Set(value.map(canonical))].sort().join() : canonical(value);

@@ -74,8 +74,13 @@ function compareOperation(context: Context, old: Operation, now: Operation): voi
   const sameShared =
     oldShared.every((node, i) => node.key === newShared[i]?.key) && scope.unchanged(oldShared, newShared);
   scope.all.touch([...old.item.chain.slice(1), ...now.item.chain.slice(1)]);
-  if (!isSwagger && old.path === now.path && sameShared && scope.all.unchanged(old.node, now.node)) return;
+  const sameSetting = !isSwagger && old.path === now.path && sameShared;
+  if (sameSetting && scope.all.unchanged(old.node, now.node)) return;
   const [before, after] = [scope.view(old.node).fields, scope.view(now.node).fields];
+  const differs = (key: string): boolean => {
+    const [a, b] = [before.get(key), after.get(key)];
+    return !sameSetting || (a && b ? !scope.all.unchanged(a, b) : a !== b);
+  };
   if (old.path !== now.path && withoutPlaceholders(old.path) === withoutPlaceholders(now.path)) {
     const message = `${old.path} is now written ${now.path}`;
     scope.report({
@@ -89,8 +94,9 @@ function compareOperation(context: Context, old: Operation, now: Operation): voi
       confidence: 1,
     });
   }
-  compareParameters(scope, "parameter", [parametersOf(old), parametersOf(now)], compareContentNodes);
-  compareRequests(scope, now.name, requestOf(old), requestOf(now));
+  if (differs("parameters"))
+    compareParameters(scope, "parameter", [parametersOf(old), parametersOf(now)], compareContentNodes);
+  if (differs("requestBody") || differs("parameters")) compareRequests(scope, now.name, requestOf(old), requestOf(now));
   compareResponses(scope, old, now);
   const [oldServers, newServers] = [
     before.get("servers") ?? old.item.fields.get("servers"),

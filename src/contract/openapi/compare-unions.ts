@@ -80,7 +80,12 @@ function compareUnion(scope: Scope, old: Union, now: Union, exclusive: boolean):
       now: now.node,
     });
   }
-  reportMatches(scope, now, withoutSwaps(scope, matchVariants(before, after)), exclusive ? after : []);
+  reportMatches(
+    scope,
+    now,
+    withoutSwaps(scope, matchVariants(before, after, scope.all.unchanged)),
+    exclusive ? after : [],
+  );
 }
 
 /** For shapes that both have unions. Several come from the members of an `allOf`, in any order. */
@@ -132,7 +137,7 @@ export function compareWithUnion(scope: Scope, old: Shape, now: Shape): boolean 
   const isBare = !plain.types && plain.properties.size === 0;
   if (!union || plain.unions.length > 0 || isBare || other.properties.size > 0) return false;
   const after = alternativesOf(scope.all.now.shapes, now);
-  const matched = matchVariants(alternativesOf(scope.all.old.shapes, old), after);
+  const matched = matchVariants(alternativesOf(scope.all.old.shapes, old), after, scope.all.unchanged);
   reportMatches(scope, union, matched, isExclusive(now, now.unions[0]) ? after : []);
   return true;
 }

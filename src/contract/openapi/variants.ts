@@ -1,4 +1,4 @@
-import { groupBy } from "../../support/values.js";
+import { cached, groupBy } from "../../support/values.js";
 import { fingerprint, typeName } from "./fingerprint.js";
 import { type Shape, settingOf } from "./flatten.js";
 import { allowsType } from "./keywords.js";
@@ -79,7 +79,7 @@ const [SHALLOW, DEEP] = [3, 8];
 const MAX_LOOSE_COMPARISONS = 40_000;
 
 /** Pairs variants by meaning, then by name, then by likeness. Order never counts. */
-export function matchVariants(old: Variant[], now: Variant[]): Matched {
+export function matchVariants(old: Variant[], now: Variant[], unchanged: (a: Node, b: Node) => boolean): Matched {
   const matched: Matched = { pairs: [], removed: old, added: now };
   const take = (a: Variant, b: Variant): void => {
     matched.pairs.push([a, b]);
@@ -89,18 +89,34 @@ export function matchVariants(old: Variant[], now: Variant[]): Matched {
   const pairBy = (keyOf: (variant: Variant) => string | undefined): void => {
     if (matched.removed.length === 0 || matched.added.length === 0) return;
     const groups = groupBy(matched.added, keyOf);
-    for (const variant of matched.removed) {
-      const partner = keyOf(variant) === undefined ? undefined : groups.get(keyOf(variant))?.shift();
+    for (const [variant, key] of matched.removed.map((one) => [one, keyOf(one)] as const)) {
+      const partner = key === undefined ? undefined : groups.get(key)?.shift();
       if (partner) take(variant, partner);
     }
   };
   const rivals = (side: Variant[], variant: Variant): number =>
     side.filter((other) => typesOverlap(other.shape, variant.shape)).length;
   const print = (variant: Variant, depth: number): string => fingerprint(variant.shapes, variant.shape, depth);
+  // Most variants are written as they were, which is far cheaper to see than what they mean.
+  const byName = groupBy(now, (variant) => variant.name);
+  old.forEach((a, i) => {
+    const b = a.name === undefined ? now[i] : byName.get(a.name)?.[0];
+    if (a.node && b?.node && a.name === b.name && matched.added.includes(b) && unchanged(a.node, b.node)) take(a, b);
+  });
+  // Equal deep prints need equal prints of the top level, so only variants that look alike there are read in depth.
+  const tops = new Map<Variant[], Map<string, Variant[]>>();
+  const alike = (side: Variant[], variant: Variant): Variant[] =>
+    cached(tops, side, () => groupBy(side, (other) => print(other, 0))).get(print(variant, 0)) ?? [];
+  const deepPrint = (variant: Variant, depth: number): string | undefined => {
+    const [before, after] = [alike(matched.removed, variant), alike(matched.added, variant)];
+    if (before.length === 0 || after.length === 0) return undefined;
+    const isOnlyPair = before.length + after.length === 2 && before[0]?.name === after[0]?.name;
+    return print(variant, isOnlyPair ? 0 : depth);
+  };
   // Generators number their components, so a name counts before meaning only where the two agree.
-  pairBy((variant) => variant.name && `${variant.name} ${print(variant, SHALLOW)}`);
+  pairBy((variant) => variant.name && deepPrint(variant, SHALLOW)?.concat(variant.name));
   if (matched.removed.length + matched.added.length > 2)
-    for (const depth of [DEEP, SHALLOW]) pairBy((variant) => print(variant, depth));
+    for (const depth of [DEEP, SHALLOW]) pairBy((variant) => deepPrint(variant, depth));
   pairBy((variant) => variant.name);
   // The only string on each side is the same variant; no need to look deeper.
   pairBy((v) => {
