@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, join, relative, resolve, sep } from "node:path";
 import { errorCode, messageOf, UserError } from "./errors.js";
 
@@ -41,6 +41,20 @@ export function tooLarge(path: string): UserError {
 
 const isAbsent = (error: unknown): boolean => ["ENOENT", "ENOTDIR", "EISDIR"].includes(errorCode(error) ?? "");
 
+function readWithinLimit(full: string, path: string): Buffer {
+  const handle = openSync(full, "r");
+  try {
+    const stats = fstatSync(handle);
+    if (stats.size > MAX_FILE_BYTES) throw tooLarge(path);
+    // A pipe has no size to go by.
+    if (!stats.isFile() || stats.size === 0) return readFileSync(handle);
+    const bytes = Buffer.allocUnsafe(stats.size);
+    return readSync(handle, bytes, 0, stats.size, 0) === stats.size ? bytes : readFileSync(handle);
+  } finally {
+    closeSync(handle);
+  }
+}
+
 /** Files under `base` on disk. `contains` holds for what lies inside one of `roots`. */
 export function diskFiles(base: string, roots: readonly string[] = [base]): Files {
   const allowed = roots.flatMap((root) => [root, realPath(root)]);
@@ -62,9 +76,7 @@ export function diskFiles(base: string, roots: readonly string[] = [base]): File
   return {
     read(path) {
       try {
-        const full = resolve(base, path);
-        if (statSync(full).size > MAX_FILE_BYTES) throw tooLarge(path);
-        return readFileSync(full);
+        return readWithinLimit(resolve(base, path), path);
       } catch (error) {
         if (isAbsent(error)) return undefined;
         if (error instanceof UserError) throw error;

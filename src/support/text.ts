@@ -38,11 +38,12 @@ export function lineStart(text: string, offset: number): number {
   return at;
 }
 
+const LINE_BREAK = /[\r\n]/g;
+
 /** The offset of the line break that ends the line holding `offset`. */
 export function lineStop(text: string, offset: number): number {
-  let at = offset;
-  while (at < text.length && text[at] !== "\n" && text[at] !== "\r") at++;
-  return at;
+  LINE_BREAK.lastIndex = offset;
+  return LINE_BREAK.test(text) ? LINE_BREAK.lastIndex - 1 : Math.max(offset, text.length);
 }
 
 /** The offset at which the line after the one holding `offset` starts. */
@@ -63,7 +64,7 @@ export interface Position {
 /** Returns a function from an offset to its line and column, both counted from 1. */
 export function positionsIn(text: string): (offset: number) => Position {
   const starts = [0];
-  for (const match of text.matchAll(/\r\n|\n|\r/g)) starts.push(match.index + match[0].length);
+  for (const breaks = /\r\n|\n|\r/g; breaks.test(text); ) starts.push(breaks.lastIndex);
   return (offset) => {
     let low = 0;
     let high = starts.length - 1;

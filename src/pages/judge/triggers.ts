@@ -45,17 +45,17 @@ export function triggersOf(delta: Delta): Triggers {
   const paths = [...operations]
     .filter((name) => name.includes(" /"))
     .map((name) => segmentsOf(name.replace(/^\S+ /, "")).findLast((segment) => !segment.includes("{")) ?? "/");
-  const anyOf = (words: string[]): string => `(?:${words.map(escapeRegExp).join("|") || "(?!)"})`;
-  const [telling, common] = [
-    anyOf([...names].filter(isDistinctive)),
-    anyOf([...names].filter((name) => !isDistinctive(name))),
-  ];
+  const anyOf = (words: string[], tail = ""): RegExp[] =>
+    words.length > 0 ? [new RegExp(`(?:${words.map(escapeRegExp).join("|")})${tail}`, "i")] : [];
   // A common word counts unless it stands between other words, which in GraphQL it may.
   const inProse =
     delta.old.api.spec.kind === "graphql" ? "" : "(?:(?<![a-zA-Z,.][ \\n]\\w+)|(?![.,;]?\\s+[a-zA-Z]|[.,;]\\s))";
-  const pattern = new RegExp(
-    `${telling}|\\b${common}(?![a-zA-Z\\d])${inProse}|${anyOf(paths.map((path) => `/${path}`))}|${anyOf(paths.map((path) => `${path}/`))}`,
-    "i",
-  );
-  return { names, canAffect: (text) => pattern.test(text) };
+  // Each pattern starts with its words, which lets the engine skip through a page instead of trying every position.
+  const common = [...names].filter((name) => !isDistinctive(name));
+  const wordStart = `(?<=\\b(?:${common.map(escapeRegExp).join("|")}))`;
+  const patterns = [
+    ...anyOf([...[...names].filter(isDistinctive), ...paths.flatMap((path) => [`/${path}`, `${path}/`])]),
+    ...anyOf(common, `(?![a-zA-Z\\d])${wordStart}${inProse}`),
+  ];
+  return { names, canAffect: (text) => patterns.some((pattern) => pattern.test(text)) };
 }

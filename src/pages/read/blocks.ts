@@ -1,3 +1,5 @@
+import { lineStop, nextLine } from "../../support/text.js";
+
 /** String offsets into a page. */
 export interface Span {
   start: number;
@@ -28,20 +30,22 @@ export interface Line extends Span {
 }
 
 export function linesOf(text: string, from = 0, to = text.length): Line[] {
-  return [...text.slice(from, to).matchAll(/([^\r\n]*)(?:\r\n|\n|\r|$)/g)].map(({ index, 1: line = "" }) => ({
-    start: from + index,
-    end: from + index + line.length,
-    text: line,
-    indent: line.length - line.trimStart().length,
-  }));
+  const lines: Line[] = [];
+  for (let start = from; ; start = Math.min(to, nextLine(text, start))) {
+    const end = Math.min(to, lineStop(text, start));
+    const line = text.slice(start, end);
+    lines.push({ start, end, text: line, indent: line.length - line.trimStart().length });
+    if (start >= to) return lines;
+  }
 }
 
 export const isBlank = (line: Line | undefined): boolean => line === undefined || line.indent === line.text.length;
 
-export const blank = (text: string): string => text.replace(/[^\r\n]/g, " ");
+export const blank = (text: string): string => text.replace(/[^\r\n]+/g, (run) => " ".repeat(run.length));
 
 /** `text` with the spans turned into spaces. They must be in order. */
 export function blankOut(text: string, spans: readonly Span[]): string {
+  if (spans.length === 0) return text;
   let result = "";
   for (const { start, end } of spans) {
     if (start >= result.length) result += text.slice(result.length, start) + blank(text.slice(start, end));

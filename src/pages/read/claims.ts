@@ -83,7 +83,7 @@ function examplesIn(text: string, block: Block & { kind: "code" }, requests: Spa
 
 function readCode(claims: Claims, block: Block & { kind: "code" }): void {
   const { text } = claims;
-  const calls = [...callsIn(text, block.info), ...callsIn(text, block)];
+  const calls = [block.info, block].flatMap((span) => (span.start < span.end ? callsIn(text, span) : []));
   const examples = examplesIn(
     text,
     block,

@@ -1,9 +1,12 @@
-import { GFM, parser } from "@lezer/markdown";
+import { parser, Table, TaskList } from "@lezer/markdown";
 import { cached } from "../../support/values.js";
-import { type Block, blank, blankOut, cellsBetweenBars, type Layout, linesOf, type Span } from "./blocks.js";
+import { type Block, blank, blankOut, cellsBetweenBars, type Layout, type Line, linesOf, type Span } from "./blocks.js";
 
 // Indentation means nesting in MDX, admonitions and tabs more often than it means code, and components hold Markdown.
-const markdown = parser.configure([GFM, { remove: ["IndentedCode", "HTMLBlock", "LinkReference"] }]);
+const UNWANTED_BLOCKS = ["IndentedCode", "HTMLBlock", "LinkReference"];
+// Only the blocks are taken from the tree.
+const INLINE = ["Escape", "Entity", "InlineCode", "HTMLTag", "Emphasis", "HardBreak", "Link", "Image", "LinkEnd"];
+const markdown = parser.configure([Table, TaskList, { remove: [...UNWANTED_BLOCKS, ...INLINE] }]);
 
 const OPENING = /^((?:[ \t]*>)*[ \t]*(?:(?:[-*+]|\d+\.)[ \t]+)?)(`{3,}|~{3,})[ \t]*\{?\.?([\w+#-]*)([^`]*|.*=.*)$/;
 const LOOKS_LIKE_CODE =
@@ -21,9 +24,10 @@ function findFences(text: string): Fenced {
   const found: Fenced = { blocks: [], spans: [], quoteMarks: [] };
   const lines = linesOf(text);
   for (let i = 0; i < lines.length; i++) {
-    const opening = lines[i];
-    const [, prefix = "", fence, language = "", rest = ""] = OPENING.exec(opening?.text ?? "") ?? [];
-    if (!opening || !fence) continue;
+    const opening = lines[i] as Line;
+    const match = OPENING.exec(opening.text);
+    if (!match) continue;
+    const [, prefix = "", fence, language = "", rest = ""] = match;
     const closing = new RegExp(`^[ \\t>]*${fence}+[ \\t]*(</\\w+>)?$`);
     for (i++; i < lines.length && !closing.test(lines[i]?.text ?? ""); i++) {
       const { start = 0, text: line = "" } = lines[i] ?? {};

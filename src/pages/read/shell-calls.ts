@@ -131,7 +131,9 @@ function endOfCommand(source: string, from: number): number {
 /** The requests that curl, wget and HTTPie commands make. Each is parsed alone: what follows it may be its output. */
 export function shellCalls(text: string, block: Span): (Url & { call: Call; commandEnd: number })[] {
   const source = text.slice(block.start, block.end);
-  const starts = [...source.matchAll(/(?<![\w/.-])(?:curl(?:\.exe)?|wget|(?<=^[ \t$>%]*)(?:https?|xh))(?=[ \t]+\S)/gm)];
+  const starts = [
+    ...source.matchAll(/(?<![\w/.-])(?:curl(?:\.exe)?|wget|(?:https?|xh)(?<=^[ \t$>%]*\w+))(?=[ \t]+\S)/gm),
+  ];
   return starts.flatMap(({ index, 0: program }) => {
     const start = block.start + index;
     const end = endOfCommand(source, index);

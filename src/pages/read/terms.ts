@@ -28,7 +28,7 @@ const STYLED = new RegExp(
     String.raw`(?<![\w*])(?<mark>\*{1,2}|_{1,2}|<(?:b|i|em|strong)>)(?<markText>\p{L}[\p{L}\p{N}_.\\-]*?):?(?:\k<mark>(?![\w*])|<\/)`,
     String.raw`(?<![\w=])["'“‘„«「](?<quoteText>\p{L}[\p{L}\p{N}_.-]*)["'”’“»」](?!\w)`,
   ].join("|"),
-  "dgu",
+  "gu",
 );
 const COMPONENT =
   /<[A-Z]\w*\b[^<>]*?\b(?:name|body|query|path|header|field|param|property|operation|operationId|mutation|schema|schemaRef|pointer)=\{?["'](?:#[\w/]*\/)?(?<name>[\w.-]+)["']/dg;
@@ -46,8 +46,13 @@ export function isDistinctive(name: string): boolean {
 
 type Found = Pick<Term, "name" | "start" | "end" | "style" | "before" | "after">;
 
+const NAMES = new RegExp(NAME, "gu");
+const ONE_NAME = new RegExp(`^${NAME}$`, "u");
+
 function chain(source: string, start: number, style: Term["style"]): Found[] {
-  const names = [...source.matchAll(new RegExp(NAME, "gu"))];
+  if (ONE_NAME.test(source))
+    return [{ name: source, start, end: start + source.length, style, before: undefined, after: undefined }];
+  const names = [...source.matchAll(NAMES)];
   return names.map(({ index, 0: name }, i) => ({
     name,
     start: start + index,
@@ -60,6 +65,7 @@ function chain(source: string, start: number, style: Term["style"]): Found[] {
 
 /** The names in a piece of inline code. Commands, flags, paths and file names have none. */
 function namesIn(source: string, start: number, style: Term["style"]): Found[] {
+  if (ONE_NAME.test(source)) return chain(source, start, style);
   const test = (pattern: string): RegExpExecArray | null => new RegExp(pattern, "u").exec(source);
   if (/\.(json|ya?ml|toml|md|js|ts|py|go|rs|sh|txt|com|io|org|sock)$/.test(source)) return [];
   if (test(`^[?&]${NAME}(=|$)`)) {
@@ -100,13 +106,14 @@ function foundIn(text: string, span: Span): Found[] {
   const found: Found[] = [];
   const covered: [number, number][] = [];
   for (const match of source.matchAll(STYLED)) {
-    const [group = "", [from, to] = [0, 0]] =
-      Object.entries(match.indices?.groups ?? {}).find(([name, at]) => at && name.endsWith("Text")) ?? [];
-    const style = group === "markText" ? "emphasis" : group === "quoteText" ? "quoted" : "code";
+    const { code, codeText, tagText, mark, markText, quoteText } = match.groups ?? {};
+    const style = markText ? "emphasis" : quoteText ? "quoted" : "code";
+    const from = match.index + ((code ?? mark)?.length ?? (tagText ? match[0].indexOf(">") + 1 : 1));
+    const to = from + (codeText ?? tagText ?? markText ?? quoteText ?? "").length;
     found.push(...namesIn(source.slice(from, to), span.start + from, style));
     covered.push([from, to]);
   }
-  for (const { index, 0: name } of source.matchAll(/(?<![\w/.#=$@<-])[a-zA-Z]\w*(?![\w/=-]|\.\w)/g)) {
+  for (const { index, 0: name } of source.matchAll(/(?<![\w/.#=$@<-])[a-zA-Z]\w*?[_A-Z]\w*(?![\w/=-]|\.\w)/g)) {
     if (isDistinctive(name) && !covered.some(([from, to]) => from <= index && index < to))
       found.push(...chain(name, span.start + index, "bare"));
   }
@@ -133,11 +140,12 @@ function withHead(
   const others = found.filter((one) => !head.some(({ start }) => start === one.start));
   return [
     ...others,
-    ...head.map((one, i) => ({
-      ...one,
-      style: found.find(({ start }) => start === one.start)?.style ?? one.style,
-      group: i === head.length - 1 ? group : undefined,
-    })),
+    ...head.map((one, i) =>
+      Object.assign(one, {
+        style: found.find(({ start }) => start === one.start)?.style ?? one.style,
+        group: i === head.length - 1 ? group : undefined,
+      }),
+    ),
   ];
 }
 
@@ -173,7 +181,8 @@ function accessTerms(text: string, block: Block & { kind: "code" }): Term[] {
 }
 
 function componentTerms(text: string, block: Block, group: string): Term[] {
-  return [...text.slice(block.start, block.end).matchAll(COMPONENT)].flatMap((match) => {
+  const source = text.slice(block.start, block.end);
+  return (source.includes("<") ? [...source.matchAll(COMPONENT)] : []).flatMap((match) => {
     const names = chain(match.groups?.name ?? "", block.start + (match.indices?.groups?.name?.[0] ?? 0), "code");
     const role = roleOf(match[0].replace(/=[^=]*$/, ""));
     return names.map((found, i) => ({
@@ -189,7 +198,7 @@ function componentTerms(text: string, block: Block, group: string): Term[] {
 export function termsOf(text: string, blocks: readonly Block[], sectionOf: (offset: number) => number): Term[] {
   const heads = new Map<number, Span>();
   return blocks.flatMap((block): Term[] => {
-    const own = (found: (Found & Pick<Term, "group">)[]): Term[] => found.map((one) => ({ ...one, block }));
+    const own = (found: (Found & Pick<Term, "group">)[]): Term[] => found.map((one) => Object.assign(one, { block }));
     if (block.kind === "code") return accessTerms(text, block);
     if (block.kind === "front-matter") {
       const named = [
@@ -227,11 +236,9 @@ export function termsOf(text: string, blocks: readonly Block[], sectionOf: (offs
       // Past the first column, rows that share their first cell belong together.
       const group = `table ${block.table} ${column} ${column > 0 && head ? text.slice(head.start, head.end) : ""}`;
       const owners = [...(isRunOn && head ? [head] : []), ...block.cells.filter((other) => other !== cell)];
-      return own(withHead(text, trimmed(text, cell), foundIn(text, cell), group, true)).map((term) => ({
-        ...term,
-        owners,
-        cell,
-      }));
+      return own(withHead(text, trimmed(text, cell), foundIn(text, cell), group, true)).map((term) =>
+        Object.assign(term, { owners, cell }),
+      );
     });
   });
 }

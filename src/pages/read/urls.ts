@@ -46,7 +46,10 @@ const METHOD_BEFORE = new RegExp(
   String.raw`(?:\b(${METHOD})\b|(?:openapi|api|method|http):\s*["']?(?:\S+\s+)?\b(${METHOD.toLowerCase()})\b|\.(${METHOD.toLowerCase()})\(f?)(?:[\s\x60*_|:"'-]|<\/?\w+>|\b(?:path|url|endpoint)=){0,60}$`,
 );
 
-export const isVariable = (text: string): boolean => new RegExp(`^:\\w|\\$\\w|${VARIABLE}`).test(text);
+const HOLDS_VARIABLE = new RegExp(`^:\\w|\\$\\w|${VARIABLE}`);
+const SEVERAL_METHODS = new RegExp(`(${METHOD})\\W{1,6}((and|or)\\W+)?(${METHOD})\\W*$`);
+
+export const isVariable = (text: string): boolean => HOLDS_VARIABLE.test(text);
 
 export function pairsIn(text: string, { start, end }: Span): Pair[] {
   const source = text.slice(start, end).replace(/\\u0026|&amp;|\\&/g, (separator) => "&".repeat(separator.length));
@@ -66,7 +69,7 @@ export function pairsIn(text: string, { start, end }: Span): Pair[] {
 function methodNear(text: string, block: Span, start: number, end: number): Pick<Url, "method" | "isMethodGuessed"> {
   const before = text.slice(Math.max(block.start, start - 200), start);
   const written = METHOD_BEFORE.exec(before)?.slice(1).find(Boolean);
-  const isOneOfSeveral = new RegExp(`(${METHOD})\\W{1,6}((and|or)\\W+)?(${METHOD})\\W*$`).test(before);
+  const isOneOfSeveral = SEVERAL_METHODS.test(before);
   if (written && !isOneOfSeveral) return { method: written.toUpperCase(), isMethodGuessed: false };
   const sentence = `${before.split(/[.!?]\s/).at(-1)} ${text.slice(end, Math.min(block.end, end + 120)).split(/[.!?]\s/)[0]}`;
   const named = new Set(sentence.match(new RegExp(`\\b(${METHOD})\\b`, "g")));
@@ -107,7 +110,21 @@ export function urlsIn(text: string, span: Span, setting: Url["setting"]): Url[]
     const [pathEnd, end] = [pathStart + path.length, start + whole.length];
     const query = pathEnd < end ? pairsIn(text, { start: text.indexOf("?", pathEnd) + 1, end }) : [];
     const host = origin.replace(/^(\w+:)?\/\//, "").replace(/^[^/]*@/, "") || undefined;
-    const where = { start, end, host, hasLeadingSlash: path[0] === "/", segments, pathEnd, query };
-    return [{ ...where, ...methodNear(text, span, start, end), setting: settingOf(text, start, setting) }];
+    const { method, isMethodGuessed } = methodNear(text, span, start, end);
+    const hasLeadingSlash = path[0] === "/";
+    return [
+      {
+        start,
+        end,
+        host,
+        hasLeadingSlash,
+        segments,
+        pathEnd,
+        query,
+        method,
+        isMethodGuessed,
+        setting: settingOf(text, start, setting),
+      },
+    ];
   });
 }

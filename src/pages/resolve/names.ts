@@ -4,46 +4,11 @@ import { sectionAt } from "../read/claims.js";
 import { isDistinctive, roleOf, type Term } from "../read/terms.js";
 import { best, type Context, type Tie } from "./context.js";
 import type { Evidence } from "./mention.js";
+import { calledAs, describing, isHistory, possessorOf } from "./sentence.js";
 import { below, bodySpots, elementOf, endpointSpot, holderOf, type Spot } from "./spots.js";
 
-const API_NOUN =
-  "fields?|propert(?:y|ies)|param(?:eter)?s?|attributes?|arguments?|quer(?:y|ies)|mutations?|subscriptions?|operations?|schemas?|enums?";
-const OTHER_NOUN =
-  "flags?|columns?|claims?|variables?|env|files?|director(?:y|ies)|folders?|commands?|subcommands?|tables?|labels?|packages?|modules?|crates?|class(?:es)?|functions?|branch|settings?|config(?:uration)?|cookies?|binary|tool|CLI";
 /** Ways to say "the answer" before a field's name. */
 const ANY_OWNER = /^(response|res|resp|result|data|body|json|payload|request|req)$/;
-
-/** What the words right beside a term call it. */
-function calledAs({ claims }: Context, term: Term): "api" | "parameter" | "header" | "other" | undefined {
-  const after = claims.text.slice(term.end, Math.min(term.block.end, term.end + 40));
-  const before = claims.text.slice(Math.max(term.block.start, term.start - 40), term.start);
-  const says = (nouns: string): boolean =>
-    new RegExp(
-      `^[\`*_"']*\\s+(?:(?:URL|query|JSON|request|response|input|HTTP|environment|JWT|SQL|command-line)\\s+){0,2}(?:${nouns})\\b`,
-      "i",
-    ).test(after) || new RegExp(`\\b(?:${nouns})\\s+(?:called |named )?[\`*_"']+$`, "i").test(before);
-  if (says("headers?")) return "header";
-  if (says("param(?:eter)?s?")) return "parameter";
-  return says(OTHER_NOUN) ? "other" : says(API_NOUN) ? "api" : undefined;
-}
-
-/** A sentence about the name's past is right under both contracts. */
-function isHistory({ claims }: Context, term: Term): boolean {
-  const before =
-    claims.text
-      .slice(Math.max(term.block.start, term.start - 120), term.start)
-      .split(/[.!?]\s/)
-      .at(-1) ?? "";
-  const after = claims.text.slice(term.end, Math.min(term.block.end, term.end + 120)).split(/[.!?]\s/)[0] ?? "";
-  return (
-    /\b(formerly|previously (called|named)|used to be( called| named)?|renamed from|the (old|former)|replaces|no longer (has|takes|accepts|returns|includes))\W+(the\W+)?$/i.test(
-      before,
-    ) ||
-    /^\W*(\w+\s+)?((was|were|has been|have been) (renamed|removed|replaced|dropped)|(is )?no longer (exists|available|supported|accepted|returned)|is now (called|named))\b/i.test(
-      after,
-    )
-  );
-}
 
 const sameName = (a: string | undefined, b: string): boolean =>
   a?.toLowerCase().replace(/[_-]/g, "") === b.toLowerCase().replace(/[_-]/g, "");
@@ -71,17 +36,6 @@ function isUnder(context: Context, spot: Spot, name: string): boolean {
   return spot.parent !== undefined && (isHeldBy(context, spot, name) || isUnder(context, spot.parent, name));
 }
 
-/** The noun in "a recipe's `time`" and in "the `time` of a step". */
-function possessorOf({ claims }: Context, term: Term): string | undefined {
-  const before = /(\p{L}+)['’]s\s+(?:[`*_"]|<\w+>)*$/u.exec(
-    claims.text.slice(Math.max(0, term.start - 50), term.start),
-  );
-  return (before ??
-    /^(?:[`*_"]|<\/\w+>)*(?: field| property)? (?:of|on) (?:an?|the|each|every) `?(\p{L}+)/u.exec(
-      claims.text.slice(term.end, term.end + 60),
-    ))?.[1];
-}
-
 /** Keeps the spots that travel as the markup or the heading says, with the nearest operation. */
 function byRole(context: Context, term: Term, spots: Spot[]): Spot[] {
   const role = term.role ?? (term.group ? roleOf(sectionAt(context.claims, term.start).title) : undefined);
@@ -99,12 +53,6 @@ function byRole(context: Context, term: Term, spots: Spot[]): Spot[] {
 
 const hasSibling = (spot: Spot, name: string): boolean =>
   name !== spot.name && spot.parent !== undefined && below(spot.parent, spot.kind, name) !== undefined;
-
-/** What the page says of a term: its row or item, or the rest of its sentence. */
-function describing({ group, block, end }: Term, text: string): Span {
-  const stop = text.slice(end + 1, block.end).search(/[.;]\s|`[a-z_]/i);
-  return group ? block : { start: end, end: stop < 0 ? block.end : end + 1 + stop };
-}
 
 class Resolver {
   private readonly groups: Map<string | undefined, Term[]>;

@@ -56,21 +56,22 @@ export function bodySpots(endpoint: Endpoint): Spot[] {
 /** One step down; undefined where the contract has nothing. */
 export function below(parent: Spot | undefined, kind: Spot["kind"], name = ""): Spot | undefined {
   if (!parent?.type) return undefined;
-  const at = { kind, name, parent, endpoint: parent.endpoint };
+  // Written out in each case: spreading a shared part was the slowest step of judging a page.
+  const { endpoint } = parent;
   if (kind === "field") {
     const fields = parent.type.fields();
     const header = (): Field | undefined =>
       [...fields.values()].find((one) => one.location === "header" && one.name.toLowerCase() === name.toLowerCase());
     const field = fields.get(name) ?? (parent.kind === "parameters" ? header() : undefined);
-    return field && { ...at, type: field.type, places: field.places, field };
+    return field && { kind, name, parent, endpoint, type: field.type, places: field.places, field };
   }
   if (kind === "value") {
     const place = parent.type.values()?.get(name);
-    return place === undefined ? undefined : { ...at, type: undefined, places: [place] };
+    return place === undefined ? undefined : { kind, name, parent, endpoint, type: undefined, places: [place] };
   }
   const type =
     kind === "items" ? parent.type.items() : kind === "entries" ? parent.type.entries() : parent.field?.arguments;
-  return type && { ...at, type, places: type.places };
+  return type && { kind, name, parent, endpoint, type, places: type.places };
 }
 
 /** Past any lists. */
