@@ -420,3 +420,11 @@ test("a wrong flag or ref is exit 2, never 1", async () => {
     expect((await docdrift(dir, args)).code).toBe(2);
   }
 });
+
+test("detect puts back a published spec that the export writes over", async () => {
+  const openapi = { export: "node export.mjs", generated: "docs/openapi.json", published: "docs/openapi.json" };
+  const script = EXPORT_SCRIPT.replace("build/openapi.json", "docs/openapi.json");
+  const cwd = repository({ ...shopFiles({ openapi }, { "export.mjs": script }), ...apiWith(renameNote) });
+  for (const _ of ["first", "again"]) expect((await docdrift(cwd, ["detect"])).code).toBe(1);
+  expect(git(cwd, "status", "--porcelain")).toBe("");
+});

@@ -2,13 +2,13 @@ import type { SpecConfig } from "../config/config.js";
 import type { PlacedChange } from "../contract/change.js";
 import { compareSpecs } from "../contract/compare.js";
 import { type IgnoreRule, ignoreWarnings, sift } from "../contract/ignore.js";
-import { findSpec, type Spec } from "../contract/load.js";
+import { filesOf, findSpec, type Spec } from "../contract/load.js";
 import { isUrl } from "../contract/source.js";
 import { download } from "../support/download.js";
 import { UserError } from "../support/errors.js";
 import { diskFiles, type Files } from "../support/files.js";
 import { shortHash } from "../support/hash.js";
-import { exportSpecs } from "./export.js";
+import { exportSpecs, keepAsTheyAre } from "./export.js";
 import { type Project, shownPath, sourceOf } from "./project.js";
 
 /** Two versions of one spec, and how they differ. */
@@ -76,14 +76,19 @@ export async function readContracts(project: Project, checkout: string, used: Se
   // Read first: an export may write over the published spec.
   const published: Spec[] = [];
   for (const spec of project.config.specs) published.push(await loadConfigured(project, files, spec, "published"));
-  await exportSpecs(project, checkout);
-  const contracts: Contract[] = [];
-  for (const [i, config] of project.config.specs.entries()) {
-    const old = published[i] as Spec;
-    const now = config.generated ? await loadConfigured(project, files, config, "generated") : old;
-    contracts.push({ config, ...(await compareVersions(project, config, [old, now], used)) });
+  const restore = checkout === project.root ? keepAsTheyAre(checkout, published.flatMap(filesOf)) : undefined;
+  try {
+    await exportSpecs(project, checkout);
+    const contracts: Contract[] = [];
+    for (const [i, config] of project.config.specs.entries()) {
+      const old = published[i] as Spec;
+      const now = config.generated ? await loadConfigured(project, files, config, "generated") : old;
+      contracts.push({ config, ...(await compareVersions(project, config, [old, now], used)) });
+    }
+    return contracts;
+  } finally {
+    restore?.();
   }
-  return contracts;
 }
 
 export function warnOfIgnores(project: Project, used: ReadonlySet<IgnoreRule>): void {

@@ -1,4 +1,4 @@
-import { mkdirSync, rmSync, statSync } from "node:fs";
+import { mkdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { SpecConfig } from "../config/config.js";
 import { isUrl } from "../contract/source.js";
@@ -30,6 +30,16 @@ function prepareOutput(checkout: string, { generated, published }: SpecConfig): 
     return;
   if (files.read(generated)) rmSync(resolve(checkout, generated));
   mkdirSync(dirname(resolve(checkout, generated)), { recursive: true });
+}
+
+/** Returns what puts the files back. An export that overwrites the user's published spec would hide the drift it shows. */
+export function keepAsTheyAre(checkout: string, paths: readonly string[]): () => void {
+  const files = diskFiles(checkout);
+  const before = paths.filter((path) => !isUrl(path)).map((path) => [path, files.read(path)] as const);
+  return () => {
+    for (const [path, bytes] of before)
+      if (bytes && !files.read(path)?.equals(bytes)) writeFileSync(resolve(checkout, path), bytes);
+  };
 }
 
 /** Runs each export command once, and makes sure that it really wrote its files. */
