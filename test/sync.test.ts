@@ -144,3 +144,17 @@ test("a published introspection result stays one", async () => {
   );
   expect(result["api.json"]).toBe(json("type Query { a: String, b: String }"));
 });
+
+test("a published introspection result keeps its ignored parts", async () => {
+  const json = (sdl) => JSON.stringify({ data: introspectionFromSchema(buildSchema(sdl)) }, null, 2);
+  const result = await synced(
+    {
+      "api.json": json("type Query { a: String }"),
+      "new.graphql": "type Query { a: String, b: String, hidden: String }",
+    },
+    "api.json",
+    "new.graphql",
+    [{ pointer: "Query.hidden", reason: "Not public" }],
+  );
+  expect(result["api.json"]).toBe(json("type Query { a: String, b: String }"));
+});

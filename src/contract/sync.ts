@@ -26,7 +26,7 @@ async function attemptsFor({
     return (await import("./openapi/sync.js")).openApiSyncs(published, generated, changes, ignored);
   }
   if (published.kind === "graphql" && generated.kind === "graphql") {
-    return (await import("./graphql/sync.js")).graphqlSyncs(published, generated, changes);
+    return (await import("./graphql/sync.js")).graphqlSyncs(published, generated, changes, ignored.length > 0);
   }
   throw new Error("Specs of different kinds cannot have been compared.");
 }

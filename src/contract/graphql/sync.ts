@@ -167,22 +167,26 @@ async function syncedIntrospection(published: GraphqlSpec, generated: GraphqlSpe
   return new Map([[file, await patchText(saved.text, "json", old, now)]]);
 }
 
+const sdlSpec = (text: string): GraphqlSpec =>
+  loadSdl([{ file: "schema", saved: { text, encoding: "utf-8", bom: false } }]);
+const asSdl = (spec: GraphqlSpec): GraphqlSpec => (spec.introspection ? sdlSpec(printSchema(spec.schema)) : spec);
+
 /** New texts for the published files, the least intrusive first. */
 export async function* graphqlSyncs(
   published: GraphqlSpec,
   generated: GraphqlSpec,
   changes: PlacedChange[],
+  hasIgnored: boolean,
 ): AsyncGenerator<Texts> {
+  const source = asSdl(generated);
   if (published.introspection) {
+    // What is ignored has to stay as it is, so the other changes are made to the published schema's own text.
+    const sdl = asSdl(published);
+    const [edited] = hasIgnored ? applied(sdl.parts, editsFor(sdl, source, changes, false)).values() : [];
+    if (edited) yield await syncedIntrospection(published, sdlSpec(edited));
     yield await syncedIntrospection(published, generated);
     return;
   }
-  const saved = {
-    text: generated.introspection ? printSchema(generated.schema) : "",
-    encoding: "utf-8",
-    bom: false,
-  } as const;
-  const source = generated.introspection ? loadSdl([{ file: "generated", saved }]) : generated;
   yield applied(published.parts, editsFor(published, source, changes, false));
   yield applied(published.parts, editsFor(published, source, changes, true));
   const [only, ...others] = published.parts;
