@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { commit, docdrift, folder, repository } from "./support/cli.js";
 import { serve } from "./support/http.js";
 import { addPath, ORDERS_PAGE, removeReceipt, renameNote, shopSpec } from "./support/shop.js";
-import { sending } from "./support/specs.js";
+import { object, ref, sending } from "./support/specs.js";
 
 test("reports changes and stale lines, worst first, as text and as JSON", async () => {
   const dir = folder({
@@ -148,4 +148,19 @@ test("the package's exports give the same report", async () => {
   expect(Object.keys(library).sort()).toEqual(["detect", "diff"]);
   expect(await library.diff("old.json", "new.json", { cwd })).toEqual(await library.detect({ cwd }));
   await expect(library.diff("old.json", "none.json", { cwd })).rejects.toThrow("There is no spec at none.json");
+});
+
+test("an extension that names schemas is not changed by what happens inside them", async () => {
+  const names = Array.from({ length: 60 }, (_, i) => `S${i}`);
+  const spec = (type) => {
+    const all = () => names.map(ref);
+    const schemas = Object.fromEntries(
+      names.map((name) => [name, { ...object({ next: { anyOf: all() } }), "x-expands": all() }]),
+    );
+    schemas.S0.properties.size = { type };
+    return sending(ref("S1"), schemas);
+  };
+  const dir = folder({ "old.json": spec("string"), "new.json": spec("integer") });
+  const { stdout } = await docdrift(dir, ["diff", "old.json", "new.json", "--format", "json"]);
+  expect(JSON.parse(stdout).changes.map(({ code }) => code)).toEqual(["type-changed"]);
 });

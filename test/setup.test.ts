@@ -418,3 +418,11 @@ describe("the Action and the workflows", () => {
     expect([code, stderr.includes("job summary"), summary.includes("docs/orders.md:8")]).toEqual([0, true, true]);
   });
 });
+
+test("init --config writes workflows that name that config", async () => {
+  const { "docdrift.yaml": _, ...files } = shopFiles();
+  const cwd = repository(files);
+  expect((await docdrift(cwd, ["init", "--yes", "--config", ".github/docs bot.yaml"])).code).toBe(0);
+  const { jobs } = parse(read(cwd, ".github/workflows/docdrift.yml"));
+  expect(jobs.run.steps.map(({ run }) => run)).toContain('docdrift run --config ".github/docs bot.yaml"');
+});

@@ -21,6 +21,9 @@ const OWN_KEYS: [RegExp, string[]][] = [
   [/\bgemini\b/, ["GEMINI_API_KEY", "GOOGLE_API_KEY"]],
 ];
 
+/** The command without its options and their values: `aider --model claude-x` is not Claude's own program. */
+const programOf = (command: string): string => command.replace(/\s-(y|-yes)\b/g, "").split(/\s-/)[0] ?? "";
+
 // Not valid JSON on purpose: a program that echoes its prompt must not seem to have answered.
 const HOW_TO_ANSWER = `Edit the pages in place, and do not commit. End your answer with one JSON object, in this form:
 
@@ -43,7 +46,8 @@ export class CommandSession implements Session {
   }
 
   async work(feedback?: string): Promise<Turn> {
-    const { command = "", env: keys = OWN_KEYS.find(([program]) => program.test(command))?.[1] } = this.config;
+    const { command = "", env: keys = OWN_KEYS.find(([program]) => program.test(programOf(command)))?.[1] } =
+      this.config;
     const earlier = feedback
       ? [`# You have worked on this already\n\nYour edits so far are in the pages.\n\n${feedback}`]
       : [];

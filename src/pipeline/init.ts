@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
+import { basename, dirname, join, relative, resolve } from "node:path";
 import type { Git } from "../git/git.js";
 import { currentBranch, defaultBranchName, findRepository, hooksFolder } from "../git/repository.js";
 import { addHook } from "../setup/hook.js";
@@ -99,15 +99,17 @@ export async function initProject(host: Host, options: InitOptions): Promise<str
   const workflow = {
     branch: defaultBranchName(git) ?? currentBranch(git) ?? "main",
     folder,
+    config: options.config && toPosix(relative(cwd, configFile)),
     source: options.source ?? `./${OWN_COPY}`,
     installs: survey.installs,
   };
-  for (const name of WORKFLOWS) files.set(join(git.cwd, ".github/workflows", name), workflowText(name, workflow));
+  const workflows = WORKFLOWS.map((name) => join(git.cwd, ".github/workflows", name));
+  for (const path of workflows) files.set(path, workflowText(basename(path), workflow));
   const shown = (path: string): string => toPosix(relative(cwd, path));
   const fresh = [...files.keys()].filter((path) => !existsSync(path));
   for (const path of files.keys()) if (!fresh.includes(path)) say(`Kept ${shown(path)} as it is.`);
   const copy = join(git.cwd, OWN_COPY);
-  if (!options.source && !existsSync(copy) && fresh.some((path) => path.includes("workflows"))) fresh.push(copy);
+  if (!options.source && !existsSync(copy) && workflows.some((path) => fresh.includes(path))) fresh.push(copy);
   if (fresh.length > 0 && !(await confirm(`Write ${fresh.map(shown).join(", ")}?`))) return undefined;
   for (const path of fresh) {
     mkdirSync(dirname(path), { recursive: true });

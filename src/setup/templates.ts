@@ -1,6 +1,7 @@
 import { stringify } from "yaml";
 import type { SpecConfig } from "../config/config.js";
 import { shippedFile } from "../support/package.js";
+import { quoted } from "./packages.js";
 
 export interface Setup {
   specs: SpecConfig[];
@@ -69,6 +70,8 @@ export interface WorkflowSetup {
   branch: string;
   /** Where docdrift.yaml is, from the repository's root. */
   folder: string;
+  /** The config file, where it has to be named. */
+  config?: string | undefined;
   /** What npm installs docdrift from. */
   source: string;
   /** Commands that install the project's own dependencies. */
@@ -77,7 +80,7 @@ export interface WorkflowSetup {
 
 export const WORKFLOWS = ["docdrift.yml", "docdrift-check.yml", "docdrift-sla.yml"];
 
-export function workflowText(name: string, { branch, folder, source, installs }: WorkflowSetup): string {
+export function workflowText(name: string, { branch, folder, config, source, installs }: WorkflowSetup): string {
   const steps = installs.map((command) => `      - run: ${scalar(command)}\n`).join("");
   const values: Record<string, string> = {
     BRANCH: JSON.stringify(branch),
@@ -86,6 +89,7 @@ export function workflowText(name: string, { branch, folder, source, installs }:
     RECORDS: scalar(`${folder}/.docdrift/`.replace(/^\.\//, "")),
   };
   return shippedFile(`config/workflows/${name}`)
+    .replace(/(?<=run: )docdrift .*/, (command) => (config ? scalar(`${command} --config ${quoted(config)}`) : command))
     .replace(/^ *# INSTALL_STEPS\r?\n/m, () => steps)
     .replace(/__([A-Z]+)__/g, (_, key: string) => values[key] ?? "");
 }

@@ -131,7 +131,7 @@ export class Routes {
     )[0];
   }
 
-  /** Prose often says `PUT /drives` for `PUT /drives/{id}`. */
+  /** Prose often says `PUT /users` for `PUT /users/{id}`. */
   isStartOfPath({ segments: written }: Url): boolean {
     return this.routes.some(({ segments }) =>
       written.every(({ text }, i) => text === segments[i] || segments[i]?.includes("{")),
