@@ -119,3 +119,16 @@ describe("files as people save them", () => {
     expect(git(dir, "diff", "--numstat", "main", "docdrift")).toBe("2\t2\tdocs/openapi.json\n2\t2\tdocs/orders.md");
   });
 });
+
+test("a page whose lines end in CR alone is read block by block", async () => {
+  const page = "# Orders\n\n| Field | Type |\n|---|---|\n| id | string |\n| item | string |\n| note | string |\n";
+  const dir = folder({
+    "old.json": shopSpec(),
+    "new.json": shopSpec(renameNote),
+    "docs/a.md": page.replaceAll("\n", "\r"),
+  });
+  const { findings } = (
+    await docdrift(dir, ["diff", "old.json", "new.json", "--docs", "docs", "--format", "json"])
+  ).json();
+  expect(findings.map(({ line, column }) => [line, column])).toEqual([[7, 3]]);
+});

@@ -53,7 +53,8 @@ export function spellingOf(scope: Scope, key: string, node: Node | undefined): s
   if (!node || saysNothing(key, node.value)) return "";
   const value = inlined(scope, node, key.startsWith("x-") ? 0 : 1);
   // A YAML block scalar ends in a line break that its author did not ask for.
-  if (typeof value === "string" && PROSE.has(key)) return JSON.stringify(value.replaceAll("\r\n", "\n").trimEnd());
+  if (typeof value === "string" && PROSE.has(key))
+    return JSON.stringify(value.replaceAll("\r\n", "\n").trimEnd().normalize());
   return SETS.has(key) && Array.isArray(value) ? [...new Set(value.map(canonical))].sort().join() : canonical(value);
 }
 

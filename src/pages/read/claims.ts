@@ -131,7 +131,9 @@ function layoutOf(file: string, page: string): Layout {
 // Inlined images and minified data are never claims, and patterns are slow on them.
 const BLOB = /(?<![^\s"'`,])[^\s"'`,]{2000,}/g;
 
-export function readClaims(file: string, page: string): Claims {
+export function readClaims(file: string, saved: string): Claims {
+  // The Markdown parser does not take a lone CR for a line break. Offsets stay as they are.
+  const page = saved.replace(/\r(?!\n)/g, "\n");
   const blobs = [...page.matchAll(BLOB)];
   const layout = layoutOf(
     file,
