@@ -355,3 +355,14 @@ enum Order { UP DOWN }`;
     ]);
   });
 });
+
+test("a form field's encoding is breaking only when the field was there before", async () => {
+  const form = (properties, encoding) =>
+    post({
+      requestBody: { content: { "application/x-www-form-urlencoded": { schema: object(properties), encoding } } },
+    });
+  const [map, deep] = [object({}), { style: "deepObject", explode: true }];
+  const old = form({ a: map });
+  expect(await verdicts(old, form({ a: map }, { a: deep }))).toEqual(["breaking serialization-changed"]);
+  expect(await worst(old, form({ a: map, b: map }, { b: deep }))).toBe("safe");
+});

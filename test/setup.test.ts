@@ -426,3 +426,9 @@ test("init --config writes workflows that name that config", async () => {
   const { jobs } = parse(read(cwd, ".github/workflows/docdrift.yml"));
   expect(jobs.run.steps.map(({ run }) => run)).toContain('docdrift run --config ".github/docs bot.yaml"');
 });
+
+test("init takes a service's README beside its spec for docs", async () => {
+  const cwd = repository({ "shop/openapi.json": shopSpec(), "shop/README.md": ORDERS_PAGE, "docs/a.md": "# A\n" });
+  await docdrift(cwd, ["init", "--yes"]);
+  expect(parse(read(cwd, "docdrift.yaml")).docsite).toEqual(["docs", "shop/README.md"]);
+});

@@ -154,7 +154,7 @@ test("a published introspection result keeps its ignored parts", async () => {
     },
     "api.json",
     "new.graphql",
-    [{ pointer: "Query.hidden", reason: "Not public" }],
+    [{ pointer: "/Query/hidden", reason: "Not public" }],
   );
   expect(result["api.json"]).toBe(json("type Query { a: String, b: String }"));
 });

@@ -11,6 +11,9 @@ export async function detect(flags: DetectFlags): Promise<number> {
   const project = openProject(hostFor(flags), flags.config);
   const { report, readPage, head } = await checkProject(project, flags);
   process.stdout.write(await renderReport(report, readPage, flags));
+  // With no export, "no drift" only speaks of the commits that were looked at.
+  if (!report.drift && !flags.base && flags.format === "text" && project.config.specs.some((spec) => !spec.generated))
+    process.stderr.write("Older spec changes were not looked at. Use --base REF, or `docdrift audit`.\n");
   await tellWorkflow(report);
   if (flags.comment) await (await import("../pipeline/comment.js")).commentOnPull(project, report, head);
   return exitCodeOf(report, flags.failOn);

@@ -35,9 +35,16 @@ export function wordsOf(text: string): string[] {
     .filter(Boolean);
 }
 
+// The usual ones that the rules below do not cover.
+const ABBREVIATIONS = new Map([
+  ["no", "number"],
+  ["q", "query"],
+]);
+
 /** `qty` and `quantity`, `status` and `statuses`, `color` and `colour`; not `min` and `max`, or `v1` and `v10`. */
 function isRespelling(a: string, b: string): boolean {
   const [short, long] = a.length <= b.length ? [a, b] : [b, a];
+  if (ABBREVIATIONS.get(short) === long) return true;
   if (short.length < 2 || short[0] !== long[0] || /\d/.test(a + b)) return false;
   if (short.replace(/y$/, "ies") === long || short.replaceAll("z", "s") === long.replaceAll("z", "s")) return true;
   if (long.startsWith(short))

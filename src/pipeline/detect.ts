@@ -6,6 +6,7 @@ import type { IgnoreRule } from "../contract/ignore.js";
 import { filesOf, findSpec, isSameText } from "../contract/load.js";
 import { commitFiles } from "../git/commit-files.js";
 import { changedFiles, historyOf } from "../git/repository.js";
+import { type Carried, stillIn } from "../pages/carried.js";
 import type { Lead } from "../pages/finding.js";
 import type { Site } from "../pages/site.js";
 import type { Stale, StaleFinder } from "../pages/stale.js";
@@ -40,6 +41,8 @@ export interface Detection {
   versions: Versions[];
   /** Undefined when no contract changed. */
   finder: StaleFinder | undefined;
+  /** Filled when the exact fixes are made. */
+  carried: Carried[];
 }
 
 const MAX_VERSIONS = 10;
@@ -118,13 +121,14 @@ export async function detectDrift(project: Project, target: Target): Promise<Det
     isOpen ? [...leads, ...impactLeads(impacts)] : [],
     ignored,
   );
-  return { target, report, contracts, site, impacts, handlers, changedFiles: changed, versions, finder };
+  return { target, report, contracts, site, impacts, handlers, changedFiles: changed, versions, finder, carried: [] };
 }
 
 const impactLeads = (impacts: Impact[]): Lead[] => impacts.map(({ sources: _, ...lead }) => lead);
 
 /** What is still wrong in the checkout as it is now. */
-export function lookAgain({ finder, site, impacts }: Detection): Stale {
+export function lookAgain({ finder, site, impacts, carried }: Detection): Stale {
   const { findings = [], leads = [] } = finder?.inSite(site) ?? {};
-  return { findings, leads: [...leads, ...impactLeads(impacts)] };
+  const hidden = carried.flatMap((one) => stillIn(site.text(one.finding.file), one));
+  return { findings: [...findings, ...hidden], leads: [...leads, ...impactLeads(impacts)] };
 }

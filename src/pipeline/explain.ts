@@ -51,7 +51,12 @@ export async function explainPath(project: Project, given: string): Promise<Expl
   return {
     path: show(path),
     exists,
-    read: { yes: !notRead, why: notRead ?? `it is a hand-written page in docsite${exempt}` },
+    read: {
+      yes: !notRead,
+      why:
+        notRead ??
+        (exists ? `it is a hand-written page in docsite${exempt}` : "a page at this path would be in docsite"),
+    },
     editable: {
       yes: !notEditable && !isBarredAsNew,
       why: notEditable

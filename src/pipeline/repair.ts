@@ -77,8 +77,9 @@ export async function repairDocs(
   const specFiles = await syncSpecs(project, draft, detection);
   let blocked = failureOf(await runSteps(project, scratch.folder, "Regenerating", config.regenerate));
   draft.accept("tool");
-  const fixable = blocked ? [] : lookAgain(detection).findings.filter((finding) => finding.fix);
-  const exact = applyExactFixes(draft, options.choose ? await options.choose(fixable) : fixable);
+  const found = blocked ? [] : lookAgain(detection).findings;
+  const fixable = found.filter((finding) => finding.fix);
+  const exact = applyExactFixes(draft, detection, found, options.choose ? await options.choose(fixable) : fixable);
   if (!blocked && options.verifyFirst && config.agent) {
     blocked = failureOf(await verify());
     draft.preview([]);

@@ -104,6 +104,13 @@ export async function surveyProject(
     const regenerate = site.regenerate.map((command) => ({ command, key: "regenerate" as const, reason }));
     return [...regenerate, ...(site.build ? [{ command: site.build, key: "verification" as const, reason }] : [])];
   });
+  // A service's README beside its spec is a guide to that API.
+  const readmes = paths.filter(
+    (path) =>
+      /\/readme\.md$/i.test(path) &&
+      specs.some(({ published }) => posix.dirname(published) === posix.dirname(path)) &&
+      !sites.some(({ docs }) => docs === "." || path.startsWith(`${docs}/`)),
+  );
   const usesPackages =
     specs.some((spec) => /\b(npm|pnpm|yarn|node)\b/.test(spec.export ?? "")) || sites.some((site) => site.owner);
   const installable = packages.filter(
@@ -123,7 +130,7 @@ export async function surveyProject(
     exports,
     skipped,
     frameworks: specs.some((spec) => spec.export) ? [] : frameworksOf(files, paths, packages),
-    docsite: unique(sites.map((site) => site.docs)),
+    docsite: unique([...sites.map((site) => site.docs), ...readmes]),
     regenerate: ready.flatMap((site) => site.regenerate),
     verification: ready.flatMap((site) => site.build ?? []),
     installs: unique([

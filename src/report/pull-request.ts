@@ -29,7 +29,9 @@ export function changeItem({ severity, message, operations }: Change): string {
 }
 
 function editItem({ report, before }: PullRequestFacts, { file, marks, reasons }: PageEdit): string {
-  const lines = unique(report.findings.filter((finding) => finding.file === file).map((finding) => finding.line));
+  const byAgent = marks.some((mark) => mark !== "exact");
+  const edited = report.findings.filter((finding) => finding.file === file && (byAgent || finding.fix));
+  const lines = unique(edited.map((finding) => finding.line));
   const links = lines.map((line) => fileLink(before, file, line).replace(/`.*`/, `${line}`));
   const where = links.length > 0 ? ` ${lines.length > 1 ? "Lines" : "Line"} ${listSome(links, 8)}.` : "";
   const why = listSome(
@@ -77,7 +79,11 @@ export function questionsOf({
   toReview,
 }: Pick<Repair, "left" | "questions" | "toReview">): Question[] {
   return [
-    ...left.map(({ file, line, message }) => ({ file, line, text: `${message}. What should this line say now?` })),
+    ...[...groupBy(left, ({ file, line }) => `${line} ${file}`).values()].map((group) => ({
+      file: group[0]?.file,
+      line: group[0]?.line,
+      text: `${unique(group.map(({ message }) => message)).join(". ")}. What should this line say now?`,
+    })),
     ...questions,
     ...toReview.map((file) => ({
       file,

@@ -39,7 +39,7 @@ export function configText({ specs, docsite, regenerate, verification, skipped }
   return [
     "version: 1",
     "",
-    "# `published` is the spec that the docs follow. `export` writes `generated` from the code.",
+    `# \`published\` is the spec that the docs follow.${specs.some((spec) => spec.export) ? " `export` writes `generated` from the code." : ""}`,
     ...specLines("openapi", specs),
     ...specLines("graphql", specs),
     "",
@@ -58,7 +58,7 @@ export function configText({ specs, docsite, regenerate, verification, skipped }
       "npm run docs:build",
     ),
     "",
-    "# Renames are fixed without a model. For edits that need words, add one and set OPENAI_API_KEY:",
+    "# Plain renames are fixed without a model. For edits that need words, add one and set OPENAI_API_KEY:",
     "# agent:",
     "#   provider: openai",
     "#   model: MODEL_NAME",

@@ -1,6 +1,7 @@
-import { split } from "../../support/values.js";
+import { listSome } from "../../support/text.js";
+import { split, unique } from "../../support/values.js";
 import { type Body, contentOf, type Media, responseOf, statusesOf } from "./bodies.js";
-import { compareData, compareRest } from "./compare-data.js";
+import { compareData, compareRest, spellingOf } from "./compare-data.js";
 import { compareParameters } from "./compare-parameters.js";
 import type { Scope } from "./comparison.js";
 import { addition, BREAKING, type Effect, NARROWED, RISKY, SAFE, WIDENED } from "./facts.js";
@@ -8,7 +9,7 @@ import { labelOf } from "./label.js";
 import { child, members, type Node } from "./node.js";
 import { fieldsOf, type Operation } from "./operations.js";
 
-const ENCODINGS = ["encoding", "prefixEncoding", "itemEncoding"];
+const ENCODINGS = ["prefixEncoding", "itemEncoding"];
 
 const essenceOf = (media: string): string => media.replace(/;.*/, "");
 
@@ -27,15 +28,39 @@ function replacementEffect(old: string, now: string): Effect | undefined {
   return base === before ? { request: "breaking", response: "risky" } : undefined;
 }
 
+/** The encoding of a field that comes or goes with it changes nothing that a client sends today. */
+function compareEncoding(scope: Scope, owner: () => string, old: Media, now: Media): void {
+  const nodes = { old: old.rest.get("encoding"), now: now.rest.get("encoding") };
+  if (!nodes.old && !nodes.now) return;
+  const [before, after] = [members(nodes.old), members(nodes.now)];
+  const spelled = (side: Map<string, Node>, name: string): string => spellingOf(scope, "encoding", side.get(name));
+  const changed = unique([...before.keys(), ...after.keys()])
+    .filter((name) => spelled(before, name) !== spelled(after, name))
+    .sort();
+  if (changed.length === 0) return;
+  const [had, has] = [scope.all.old.shapes.of(old.schema).properties, scope.all.now.shapes.of(now.schema).properties];
+  const kept = changed.filter((name) => had.has(name) === has.has(name));
+  const message = `${owner()}: the encoding of ${listSome(kept.length > 0 ? kept : changed, 5)} is changed`;
+  const identity = [message, ...changed.map((name) => spelled(after, name))].join("\n");
+  scope.report({
+    code: "serialization-changed",
+    effect: kept.length > 0 ? BREAKING : SAFE,
+    message,
+    identity,
+    ...nodes,
+  });
+}
+
 function compareMedia(scope: Scope, owner: () => string, old: Media, now: Media): void {
   scope.all.touch([...old.chain, ...now.chain]);
   scope.schemas(old.schema, now.schema);
   const [before, after] = [old, now].map(({ rest }) => [rest.get("itemSchema") ?? []].flat());
   scope.schemas(before ?? [], after ?? []);
+  compareEncoding(scope, owner, old, now);
   for (const key of ENCODINGS) {
     compareData(scope, owner, key, [old.rest.get(key), now.rest.get(key)], ["serialization-changed", BREAKING]);
   }
-  compareRest(scope, owner, [old.rest, now.rest], [...ENCODINGS, "itemSchema"]);
+  compareRest(scope, owner, [old.rest, now.rest], [...ENCODINGS, "encoding", "itemSchema"]);
 }
 
 function compareContent(scope: Scope, owner: () => string, old: Map<string, Media>, now: Map<string, Media>): void {

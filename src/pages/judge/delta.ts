@@ -2,7 +2,7 @@ import type { Endpoint } from "../../contract/api.js";
 import type { PlacedChange } from "../../contract/change.js";
 import { append } from "../../support/values.js";
 import type { Resolver } from "../resolve/resolver.js";
-import { below, endpointSpot, rootOf, type Spot, schemaSpot } from "../resolve/spots.js";
+import { below, childrenOf, endpointSpot, rootOf, type Spot, schemaSpot } from "../resolve/spots.js";
 
 const GONE = /-(removed|renamed)$/;
 const RETYPED = /^(type-changed|nullable-changed|constraint-changed|variant-removed|enum-value-removed)$/;
@@ -113,6 +113,15 @@ export class Delta {
             /^(type-changed|variant-removed)$/,
           )
         : undefined)
+    );
+  }
+
+  /** What was added beside a spot and is of its type, and so may have taken its place. */
+  newcomers(spot: Spot): Spot[] {
+    const holder = spot.parent && this.counterpart(spot.parent);
+    return (holder ? childrenOf(holder) : []).filter(
+      (other) =>
+        other.kind === spot.kind && other.type?.summary === spot.type?.summary && this.arrival(other, /-added$/),
     );
   }
 

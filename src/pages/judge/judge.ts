@@ -1,5 +1,5 @@
 import type { PlacedChange } from "../../contract/change.js";
-import { type Edit, escapeRegExp } from "../../support/text.js";
+import { type Edit, escapeRegExp, listSome } from "../../support/text.js";
 import { unique } from "../../support/values.js";
 import { literalOf, type Member } from "../read/json.js";
 import { meantBy } from "../resolve/calls.js";
@@ -163,20 +163,13 @@ export class Judge {
   /** A removed field may have a successor that the gate could not pair with it; dropping it would hide that. */
   private isDroppable({ spots, evidence }: Of<"name">): boolean {
     const { delta } = this;
-    const isReplaced = (spot: Spot): boolean => {
-      const holder = spot.parent && delta.counterpart(spot.parent);
-      return (
-        holder !== undefined &&
-        childrenOf(holder).some(
-          (other) => other.type?.summary === spot.type?.summary && delta.arrival(other, /^(property|field)-added$/),
-        )
-      );
-    };
     return (
       CONFIDENCE[evidence] >= CONFIDENCE.near &&
       spots.every(
         (spot) =>
-          /^(property|field)-removed$/.test(delta.loss(spot)?.code ?? "") && !isReplaced(spot) && !delta.hasMoved(spot),
+          /^(property|field)-removed$/.test(delta.loss(spot)?.code ?? "") &&
+          delta.newcomers(spot).length === 0 &&
+          !delta.hasMoved(spot),
       )
     );
   }
@@ -188,7 +181,21 @@ export class Judge {
     if (!spot || !changes.some(Boolean)) return this.description(mention);
     const isOpenToDoubt = mention.isLoose && spots.some((one) => this.delta.hasMoved(one));
     const noun = spot.field?.location || spot.parent?.kind === "arguments" ? "parameter" : spot.kind;
-    const verdicts = this.verdict(isOpenToDoubt ? { ...mention, evidence: "weak" } : mention, changes, `stale-${noun}`);
+    const loss = changes.find(Boolean) as PlacedChange;
+    const news = loss.code.endsWith("-removed") ? this.delta.newcomers(spots[changes.indexOf(loss)] as Spot) : [];
+    const message =
+      news.length > 0
+        ? `${loss.message} (new beside it: ${listSome(
+            news.map(({ name }) => name),
+            3,
+          )})`
+        : undefined;
+    const verdicts = this.verdict(
+      isOpenToDoubt ? { ...mention, evidence: "weak" } : mention,
+      changes,
+      `stale-${noun}`,
+      message,
+    );
     const drop =
       member && object && this.dropped.has(member) ? dropFix(this.page, object, member, this.dropped) : undefined;
     if (drop) return verdicts.map((one) => ({ ...one, fix: { ...drop, confidence: one.confidence } }));
@@ -229,8 +236,11 @@ export class Judge {
   private request(mention: Of<"request">): Verdict[] {
     const { delta } = this;
     const { spots, names } = mention;
-    // A request that already lacked a required field is a sketch, and was no more right before.
-    if (spots.some((spot) => missingAt(spot, names).length > 0)) return [];
+    // A request that already lacked a required field is a sketch, and was no more right before. One that has the
+    // field's new name, or has dropped a removed one, is only half updated.
+    const isLeftOut = (field: Spot): boolean =>
+      !names.has(delta.counterpart(field)?.name ?? "") && !delta.loss(field)?.code.endsWith("-removed");
+    if (spots.some((spot) => missingAt(spot, names).some(isLeftOut))) return [];
     const lost = spots
       .flatMap(childrenOf)
       .filter((field) => names.has(field.name) && delta.loss(field)?.code.endsWith("-removed"));

@@ -21,7 +21,7 @@ export interface Tie {
 const GENERIC_TITLE =
   /\b(requests?|responses?|examples?|parameters?|params|body|results?|output|returns|fields|attributes|arguments|variables|errors|headers|payload|usage|sample)\b/i;
 
-const singular = (word: string): string => word.replace(/ies$/, "y").replace(/(?<!s)s$/, "");
+export const singular = (word: string): string => word.replace(/ies$/, "y").replace(/(?<!s)s$/, "");
 
 /** One page being resolved against one contract. */
 export class Context {

@@ -2,7 +2,7 @@ import { groupBy, uniqueBy } from "../../support/values.js";
 import { contains, type Span } from "../read/blocks.js";
 import { sectionAt } from "../read/claims.js";
 import { isDistinctive, roleOf, type Term } from "../read/terms.js";
-import { best, type Context, type Tie } from "./context.js";
+import { best, type Context, singular, type Tie } from "./context.js";
 import type { Evidence } from "./mention.js";
 import { calledAs, describing, isHistory, possessorOf } from "./sentence.js";
 import { below, bodySpots, elementOf, endpointSpot, holderOf, type Spot } from "./spots.js";
@@ -24,7 +24,9 @@ function isHeldBy(context: Context, spot: Spot, name: string): boolean {
 
 function byQualifier(context: Context, term: Term, spots: Spot[]): Spot[] | undefined {
   const { before, after } = term;
-  const held = before === undefined ? [] : spots.filter((spot) => isHeldBy(context, spot, before));
+  // A program names a list after what it holds: `orders[0].note`.
+  const owners = before === undefined ? [] : term.style === "access" ? [before, singular(before)] : [before];
+  const held = spots.filter((spot) => owners.some((owner) => isHeldBy(context, spot, owner)));
   if (held.length > 0 || (before !== undefined && !ANY_OWNER.test(before))) return held;
   return after === undefined
     ? undefined
