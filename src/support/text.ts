@@ -27,6 +27,11 @@ export function withLineEnds(text: string, lineEnd: string): string {
   return text.replace(/\r\n|\n|\r/g, lineEnd);
 }
 
+/** For parsers that do not take a lone CR for a line break. Offsets stay as they are. */
+export function withoutLoneCr(text: string): string {
+  return text.replace(/\r(?!\n)/g, "\n");
+}
+
 export function splitLines(text: string): string[] {
   return text.split(/\r\n|\n|\r/);
 }

@@ -1,4 +1,4 @@
-import { lineStop } from "../../support/text.js";
+import { lineStop, withoutLoneCr } from "../../support/text.js";
 
 /** Where a JSON or YAML value stands in its text. */
 export interface Syntax {
@@ -67,6 +67,6 @@ export async function yamlSyntax(text: string): Promise<Syntax> {
     const linked = plain.linked || entries.some((entry) => entry.value.linked);
     return { ...plain, ...span, kind: isMap(node) ? "map" : "list", flow, entries, linked };
   };
-  const documents = parseAllDocuments(text, { uniqueKeys: false, keepSourceTokens: true });
+  const documents = parseAllDocuments(withoutLoneCr(text), { uniqueKeys: false, keepSourceTokens: true });
   return read(documents.find((document) => isCollection(document.contents))?.contents, 0);
 }

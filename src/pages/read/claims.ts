@@ -1,3 +1,4 @@
+import { withoutLoneCr } from "../../support/text.js";
 import { type Block, blankOut, contains, type Layout, linesOf, type Span } from "./blocks.js";
 import { callsIn } from "./calls.js";
 import { type Json, readJson } from "./json.js";
@@ -132,8 +133,7 @@ function layoutOf(file: string, page: string): Layout {
 const BLOB = /(?<![^\s"'`,])[^\s"'`,]{2000,}/g;
 
 export function readClaims(file: string, saved: string): Claims {
-  // The Markdown parser does not take a lone CR for a line break. Offsets stay as they are.
-  const page = saved.replace(/\r(?!\n)/g, "\n");
+  const page = withoutLoneCr(saved);
   const blobs = [...page.matchAll(BLOB)];
   const layout = layoutOf(
     file,
