@@ -45,7 +45,9 @@ export function race(commands, rounds = 7) {
 
 /** Peak resident memory in MB, and what the process printed. */
 export function inspect(args) {
-  once(["--import", NOTE_PEAK, ...args]);
+  // A process starts with its parent's peak, so a small one is put in between.
+  const relay = `require("child_process").spawnSync(process.execPath, process.argv.slice(1), { stdio: "inherit" })`;
+  once(["-e", relay, "--", "--import", NOTE_PEAK, ...args]);
   return { mb: Number(readFileSync(PEAK, "utf8")) / 1024, output: readFileSync(OUTPUT, "utf8") };
 }
 

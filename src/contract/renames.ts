@@ -79,6 +79,7 @@ function nameLink(a: string[], b: string[]): NameLink {
 interface Prepared {
   candidate: Candidate;
   name: string[];
+  identity: string[];
   /** The description's words, without the name itself. */
   words: Set<string>;
   text: string;
@@ -87,10 +88,17 @@ interface Prepared {
 const FILLER = new Set("a an the of to for in is this that s".split(" "));
 
 function prepare(candidate: Candidate): Prepared {
-  const quoted = new RegExp(`[\`"']${escapeRegExp(candidate.name)}[\`"']`, "g");
-  const words = wordsOf((candidate.description ?? "").slice(0, 600).replace(quoted, " "));
+  const text = (candidate.description ?? "").slice(0, 600);
+  const quoted = (): RegExp => new RegExp(`[\`"']${escapeRegExp(candidate.name)}[\`"']`, "g");
+  const words = wordsOf(text.includes(candidate.name) ? text.replace(quoted(), " ") : text);
   const telling = words.filter((word) => !FILLER.has(word));
-  return { candidate, name: wordsOf(candidate.name), words: new Set(telling), text: telling.join(" ") };
+  return {
+    candidate,
+    name: wordsOf(candidate.name),
+    identity: wordsOf(candidate.identity ?? ""),
+    words: new Set(telling),
+    text: telling.join(" "),
+  };
 }
 
 function overlap(a: Set<string>, b: Set<string>): number | undefined {
@@ -104,10 +112,7 @@ function overlap(a: Set<string>, b: Set<string>): number | undefined {
 function hasRelatedIdentity(old: Prepared, now: Prepared): boolean {
   const linked = (a: string[], b: string[]): boolean => nameLink(a, b) !== "none";
   const plain = ({ name }: Prepared): string[] => name.filter((word) => !MEANING_WORDS.has(word));
-  return (
-    linked(wordsOf(old.candidate.identity ?? ""), wordsOf(now.candidate.identity ?? "")) &&
-    linked(plain(old), plain(now))
-  );
+  return linked(old.identity, now.identity) && linked(plain(old), plain(now));
 }
 
 /** One description is the other with more words, none of which is what tells the two names apart. */
@@ -125,13 +130,16 @@ function confidenceOf(old: Prepared, now: Prepared, isOnlyPair: boolean): number
   const link = nameLink(old.name, now.name);
   const likeness = overlap(old.words, now.words);
   const sameText = old.words.size >= 2 && old.text === now.text;
+  const isRelated = link === "none" && hasRelatedIdentity(old, now);
+  // Nearly all pairs end here, before the shapes, which are the costly part, are asked for.
+  if (link === "none" && !sameText && !isRelated && (likeness ?? 0) < 0.6) return 0;
   if (old.candidate.shape !== now.candidate.shape) {
     if (link === "same") return 0.9;
     return link !== "none" && sameText ? 0.7 : 0;
   }
   if (link === "same") return 0.98;
   if (sameText) return link === "none" ? 0.9 : 0.95;
-  if (link === "none" && hasRelatedIdentity(old, now)) return 0.85;
+  if (isRelated) return 0.85;
   if (link === "respelled") return likeness === undefined || likeness >= 0.2 ? 0.9 : 0;
   if (link === "extended") return likeness === undefined || likeness >= 0.4 ? 0.85 : 0;
   if (isOnlyPair && (likeness ?? 0) >= 0.6 && onlyAddsWords(old, now)) return 0.8;

@@ -27,7 +27,7 @@ export class Site {
 
   /** Empty for a file that is missing, or that a link leads out of the project to. */
   text(path: string): string {
-    const bytes = this.files.contains(path) ? this.files.read(path) : undefined;
+    const bytes = this.files.contains(path) ? (this.files.peek ?? this.files.read)(path) : undefined;
     return bytes ? decode(bytes).text : "";
   }
 

@@ -10,6 +10,7 @@ import { type ReadPage, type Report, toReport } from "../report/result.js";
 import { download } from "../support/download.js";
 import { UserError } from "../support/errors.js";
 import { diskFiles, toPosix } from "../support/files.js";
+import { cached } from "../support/values.js";
 import type { Host } from "./host.js";
 
 export interface DiffOptions {
@@ -65,7 +66,10 @@ export async function diffFiles(
   if (docs.length === 0) return { report: toReport(changes, [], [], ignored.length), readPage: () => "" };
   const [{ Site }, { StaleFinder }] = await Promise.all([import("../pages/site.js"), import("../pages/stale.js")]);
   const docsite = docs.map((path) => (path.startsWith("!") ? path : fromWorkingFolder(cwd, path)));
-  const site = new Site({ ...diskFiles(cwd), contains: () => true }, { docsite, exclude: [], include: [] });
+  const disk = diskFiles(cwd);
+  const listed = new Map<string, string[]>();
+  const list = (folder: string): string[] => cached(listed, folder, () => disk.list(folder));
+  const site = new Site({ ...disk, list, contains: () => true }, { docsite, exclude: [], include: [] });
   const [missing] = site.missing();
   if (missing) throw new UserError(`There are no docs at ${missing}.`, "Check the path given to --docs.");
   const { findings, leads } = (await StaleFinder.of([{ old, now, changes: kept }], [now], threshold)).inSite(site);

@@ -1,4 +1,4 @@
-import { isAscii, isUtf8 } from "node:buffer";
+import { isUtf8 } from "node:buffer";
 
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "legacy";
 
@@ -29,13 +29,17 @@ function utf16Order(bytes: Buffer): Encoding | undefined {
 function readAs(bytes: Buffer, encoding: Encoding): string {
   if (encoding === "utf-16le") return bytes.toString("utf16le");
   if (encoding === "utf-16be") return Buffer.from(bytes).swap16().toString("utf16le");
-  if (encoding === "utf-8") return bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
+  if (encoding === "utf-8") return bytes.toString("utf8");
   return bytes.toString("latin1").replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80));
 }
 
 export function decode(bytes: Buffer): Decoded {
-  const encoding = utf16Order(bytes) ?? (isUtf8(bytes) ? "utf-8" : "legacy");
-  const text = readAs(bytes, encoding);
+  let encoding = utf16Order(bytes) ?? "utf-8";
+  let text = readAs(bytes, encoding);
+  if (encoding === "utf-8" && text.includes("\ufffd") && !isUtf8(bytes)) {
+    encoding = "legacy";
+    text = readAs(bytes, encoding);
+  }
   const bom = text.charCodeAt(0) === 0xfeff;
   return { text: bom ? text.slice(1) : text, encoding, bom };
 }

@@ -6,6 +6,8 @@ import { errorCode, messageOf, UserError } from "./errors.js";
 export interface Files {
   /** Undefined when there is no such file. */
   read(path: string): Buffer | undefined;
+  /** As `read`, for bytes that are used at once: the next call may overwrite them. */
+  peek?(path: string): Buffer | undefined;
   /** Every file under a folder; empty when there is no such folder. */
   list(folder: string): string[];
   /** Whether the path, with links followed, stays inside what this view may show. */
@@ -41,15 +43,20 @@ export function tooLarge(path: string): UserError {
 
 const isAbsent = (error: unknown): boolean => ["ENOENT", "ENOTDIR", "EISDIR"].includes(errorCode(error) ?? "");
 
+const SMALL = Buffer.allocUnsafe(64 * 1024);
+
+/** A small file's bytes are only good until the next call: a buffer apiece is slow for thousands of pages. */
 function readWithinLimit(full: string, path: string): Buffer {
   const handle = openSync(full, "r");
   try {
+    let size = 0;
+    for (let more = 1; more > 0 && size < SMALL.length; size += more)
+      more = readSync(handle, SMALL, size, SMALL.length - size, null);
+    if (size < SMALL.length) return SMALL.subarray(0, size);
     const stats = fstatSync(handle);
     if (stats.size > MAX_FILE_BYTES) throw tooLarge(path);
-    // A pipe has no size to go by.
-    if (!stats.isFile() || stats.size === 0) return readFileSync(handle);
-    const bytes = Buffer.allocUnsafe(stats.size);
-    return readSync(handle, bytes, 0, stats.size, 0) === stats.size ? bytes : readFileSync(handle);
+    // A pipe cannot be read from its start again.
+    return stats.isFile() ? readFileSync(full) : Buffer.concat([SMALL, readFileSync(handle)]);
   } finally {
     closeSync(handle);
   }
@@ -73,15 +80,20 @@ export function diskFiles(base: string, roots: readonly string[] = [base]): File
       throw new UserError(`Cannot list ${folder}: ${messageOf(error)}`, "Check the folder's permissions.");
     }
   };
+  const peek = (path: string): Buffer | undefined => {
+    try {
+      return readWithinLimit(resolve(base, path), path);
+    } catch (error) {
+      if (isAbsent(error)) return undefined;
+      if (error instanceof UserError) throw error;
+      throw new UserError(`Cannot read ${path}: ${messageOf(error)}`, "Check the file's permissions.");
+    }
+  };
   return {
+    peek,
     read(path) {
-      try {
-        return readWithinLimit(resolve(base, path), path);
-      } catch (error) {
-        if (isAbsent(error)) return undefined;
-        if (error instanceof UserError) throw error;
-        throw new UserError(`Cannot read ${path}: ${messageOf(error)}`, "Check the file's permissions.");
-      }
+      const bytes = peek(path);
+      return bytes?.buffer === SMALL.buffer ? Buffer.from(bytes) : bytes;
     },
     list: (folder) => list(folder).sort(),
     contains: (path) => allowed.some((root) => isInside(root, realPath(resolve(base, path)))),

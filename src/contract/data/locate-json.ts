@@ -6,7 +6,7 @@ interface Wanted {
   children: Map<string, Wanted>;
 }
 
-const [QUOTE, BACKSLASH, COMMA, NEWLINE, RETURN] = [34, 92, 44, 10, 13];
+const [QUOTE, BACKSLASH, COMMA] = [34, 92, 44];
 const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [91, 93, 123, 125];
 
 function stringEnd(text: string, open: number): number {
@@ -17,6 +17,32 @@ function stringEnd(text: string, open: number): number {
   }
 }
 
+// Up to the next bracket outside a string. The count keeps the engine's stack small; it is then run again.
+const TO_BRACKET = /(?:[^"[\]{}]+|"[^"\\]*(?:\\.[^"\\]*){0,1000}"){0,1000}/y;
+
+/** The offset of the bracket that closes the one at `open`. */
+function valueEnd(text: string, open: number): number {
+  for (let at = open, depth = 0; at < text.length; at = TO_BRACKET.lastIndex) {
+    const char = text.charCodeAt(at);
+    if (char === QUOTE) at = stringEnd(text, at);
+    else if (char === OPEN_OBJECT || char === OPEN_LIST) depth++;
+    else if ((char === CLOSE_OBJECT || char === CLOSE_LIST) && --depth === 0) return at;
+    TO_BRACKET.lastIndex = at + 1;
+    TO_BRACKET.test(text);
+  }
+  return text.length;
+}
+
+/** The lines of offsets that are asked for in order. */
+function lineCounter(text: string): (offset: number) => number {
+  const lineEnd = text.includes("\n") ? "\n" : "\r";
+  let [line, next] = [1, text.indexOf(lineEnd)];
+  return (offset) => {
+    for (; next >= 0 && next < offset; next = text.indexOf(lineEnd, next + 1)) line++;
+    return line;
+  };
+}
+
 /**
  * Notes the line of every wanted key in valid JSON. It is written here because a tokenising library takes several
  * times as long as parsing the spec did: this jumps over strings and decodes only the keys of wanted objects.
@@ -25,34 +51,25 @@ function scan(text: string, root: Wanted): void {
   const open: { wanted: Wanted; index: number }[] = [];
   let next: Wanted | undefined = root;
   let expectsMember = false;
-  let skipping = 0;
-  let line = 1;
+  const lineAt = lineCounter(text);
   for (let at = 0; at < text.length; at++) {
     const char = text.charCodeAt(at);
-    if (char <= 32) {
-      if (char === NEWLINE || (char === RETURN && text.charCodeAt(at + 1) !== NEWLINE)) line++;
-      continue;
-    }
+    if (char <= 32) continue;
     const start = at;
     if (char === QUOTE) at = stringEnd(text, at);
     const opens = char === OPEN_OBJECT || char === OPEN_LIST;
     const closes = char === CLOSE_OBJECT || char === CLOSE_LIST;
-    if (skipping > 0) {
-      if (opens) skipping++;
-      else if (closes) skipping--;
-      continue;
-    }
     const parent = open[open.length - 1];
     if (expectsMember && parent && !closes) {
       next = parent.wanted.children.get(parent.index < 0 ? JSON.parse(text.slice(start, at + 1)) : `${parent.index++}`);
-      if (next) next.line = line;
+      if (next) next.line = lineAt(start);
     }
     expectsMember = char === COMMA;
     if (closes) open.pop();
     else if (opens && next && next.children.size > 0) {
       open.push({ wanted: next, index: char === OPEN_LIST ? 0 : -1 });
       expectsMember = true;
-    } else if (opens) skipping = 1;
+    } else if (opens) at = valueEnd(text, at);
   }
 }
 

@@ -1,4 +1,4 @@
-import { groupBy, split } from "../../support/values.js";
+import { groupBy, once, split } from "../../support/values.js";
 import { type Candidate, type Paired, pairRenames } from "../renames.js";
 import { requestOf, responseOf, statusesOf } from "./bodies.js";
 import { compareContentNodes, compareRequests, compareResponses } from "./compare-bodies.js";
@@ -109,19 +109,24 @@ function compareOperation(context: Context, old: Operation, now: Operation): voi
     compareOperations(inner, callbacksOf(scope, old), callbacksOf(scope, now));
   }
   compareRest(scope, () => now.name, [before, after], OWN_RULES);
-  compareRest(scope, () => now.path, [old.item.fields, now.item.fields], ITEM_RULES);
+  if (!sameShared) compareRest(scope, () => now.path, [old.item.fields, now.item.fields], ITEM_RULES);
 }
 
 function candidateOf(operation: Operation): Candidate {
   const { shapes } = operation.spec;
-  const success = [...statusesOf(operation)].find(([status]) => status.startsWith("2"));
-  const bodies = [requestOf(operation), success && responseOf(operation, success[1])];
-  const schemas = bodies.map((body) => [...(body?.content.values() ?? [])][0]?.schema ?? []);
+  const shape = once(() => {
+    const success = [...statusesOf(operation)].find(([status]) => status.startsWith("2"));
+    const bodies = [requestOf(operation), success && responseOf(operation, success[1])];
+    const schemas = bodies.map((body) => [...(body?.content.values() ?? [])][0]?.schema ?? []);
+    return schemas.map((schema) => outline(shapes, shapes.of(schema))).join();
+  });
   const fields = fieldsOf(operation.node);
   return {
     // A version segment is left out, so that `/v1/users` and `/v2/users` are one name.
     name: operation.path.replace(/\{[^}]*\}/g, "parent").replace(/\/v\d+(?=\/|$)/g, ""),
-    shape: schemas.map((schema) => outline(shapes, shapes.of(schema))).join(),
+    get shape(): string {
+      return shape();
+    },
     description: textOf(fields.get("summary")) ?? textOf(fields.get("description")),
     identity: operationIdOf(operation),
   };

@@ -2,7 +2,7 @@ import { cached, isRecord, ownText } from "../../support/values.js";
 import { METHODS } from "./label.js";
 import type { OpenApiSpec } from "./load.js";
 import { child, members, type Node } from "./node.js";
-import { type View, viewOf } from "./refs.js";
+import { refOf, type View, viewOf } from "./refs.js";
 
 export interface Operation {
   /** Such as `POST /users` or `POST webhook:userCreated`. */
@@ -40,7 +40,7 @@ export function operationsIn(spec: OpenApiSpec, holder: Map<string, Node>, kind:
 }
 
 export function fieldsOf(node: Node | undefined): Map<string, Node> {
-  return node ? viewOf(node).fields : new Map();
+  return node && refOf(node) !== undefined ? viewOf(node).fields : members(node);
 }
 
 const known = new WeakMap<OpenApiSpec, Operation[]>();

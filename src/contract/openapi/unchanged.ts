@@ -62,6 +62,7 @@ export function unchangedTest(): (old: Node, now: Node) => boolean {
   };
 
   return (old, now) => {
+    if (typeof old.value !== "object") return old.value === now.value;
     const first = innerLinks(old, now);
     if (!first || first.length === 0) return Boolean(first);
     const reachedFrom = new Map<Link, Link | undefined>(first.map((link) => [link, undefined]));

@@ -5,7 +5,8 @@ import type { Resolver } from "../resolve/resolver.js";
 import { below, childrenOf, endpointSpot, rootOf, type Spot, schemaSpot } from "../resolve/spots.js";
 
 const GONE = /-(removed|renamed)$/;
-const RETYPED = /^(type-changed|nullable-changed|constraint-changed|variant-removed|enum-value-removed)$/;
+export const RETYPED = /^(type-changed|nullable-changed|constraint-changed|variant-removed|enum-value-removed)$/;
+const RESTATING = /^(type|constraint|default)-changed$/;
 const RESTATED = "type default minimum maximum minLength maxLength minItems maxItems"
   .split(" ")
   .map((key) => `/${key}`);
@@ -22,6 +23,7 @@ export class Delta {
   private readonly atOld = new Map<string, PlacedChange[]>();
   private readonly atNew = new Map<string, PlacedChange[]>();
   private readonly retyped = new Map<string, PlacedChange[]>();
+  private readonly hasRestatements: boolean;
   private readonly endpoints: Map<string, Endpoint>;
 
   constructor(
@@ -36,12 +38,17 @@ export class Delta {
       for (const place of change.oldPlaces.flatMap(holdersOf)) append(this.retyped, `old ${place}`, change);
       for (const place of change.newPlaces.flatMap(holdersOf)) append(this.retyped, `new ${place}`, change);
     }
+    this.hasRestatements = changes.some(({ code }) => RESTATING.test(code));
     this.endpoints = new Map(now.api.endpoints.flatMap((one) => [bare(one.name), one.name].map((name) => [name, one])));
   }
 
   /** A change at one of the old contract's places. */
   changeAt(places: readonly string[], code: RegExp): PlacedChange | undefined {
-    return places.flatMap((place) => this.atOld.get(place) ?? []).find((change) => code.test(change.code));
+    for (const place of places) {
+      const found = this.atOld.get(place)?.find((change) => code.test(change.code));
+      if (found) return found;
+    }
+    return undefined;
   }
 
   /** A change that added a spot of the new contract, or made it required. */
@@ -61,10 +68,11 @@ export class Delta {
 
   /** Changes to a field's type, limits or default, which its description may repeat. */
   restatements({ places, type }: Spot): PlacedChange[] {
+    if (!this.hasRestatements) return [];
     const own = [...places, ...(type?.fields().size || type?.values() ? [] : (type?.places ?? []))];
     return own
       .flatMap((place) => ["", ...RESTATED].flatMap((key) => this.atOld.get(place + key) ?? []))
-      .filter(({ code }) => /^(type|constraint|default)-changed$/.test(code));
+      .filter(({ code }) => RESTATING.test(code));
   }
 
   successor(endpoint: Endpoint): Endpoint | undefined {

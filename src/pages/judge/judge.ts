@@ -5,7 +5,7 @@ import { literalOf, type Member } from "../read/json.js";
 import { meantBy } from "../resolve/calls.js";
 import { CONFIDENCE, type Mention } from "../resolve/mention.js";
 import { below, childrenOf, describeSpot, type Spot } from "../resolve/spots.js";
-import type { Delta } from "./delta.js";
+import { type Delta, RETYPED } from "./delta.js";
 import { dropFix, pathFix, renameFix } from "./fixes.js";
 
 /** What a change means for one mention. Without `code`, it is only a lead. */
@@ -75,7 +75,11 @@ export class Judge {
   }
 
   verdicts(): Verdict[] {
+    const has = (code: RegExp): boolean => this.delta.changes.some((change) => code.test(change.code));
+    // Most mentions are of a kind that no change at hand can have made wrong.
+    const [values, additions] = [has(RETYPED), has(/-(added|became-required)$|^(default|type)-changed$/)];
     return this.mentions.flatMap((mention): Verdict[] => {
+      if (mention.kind === "value" ? !values : !additions && /^(request|listing)$/.test(mention.kind)) return [];
       if (mention.kind === "endpoint") return this.endpoint(mention);
       if (mention.kind === "name") return this.name(mention);
       if (mention.kind === "value") return this.value(mention);
@@ -94,8 +98,11 @@ export class Judge {
     if (!change) return [];
     const isSure = changes.every(Boolean) && mention.evidence !== "weak";
     const text = message ?? change.message;
-    const found = { offset: mention.start, change, confidence: CONFIDENCE[mention.evidence] };
-    return [isSure ? { ...found, code, message: text } : { ...found, message: `${text}, and this may refer to it` }];
+    const said = isSure ? text : `${text}, and this may refer to it`;
+    const confidence = CONFIDENCE[mention.evidence];
+    return [
+      { offset: mention.start, change, confidence, code: isSure ? code : undefined, message: said, fix: undefined },
+    ];
   }
 
   private withFix(

@@ -1,4 +1,4 @@
-import { lineStop, nextLine } from "../../support/text.js";
+import { lineStop, matchesOf, nextLine } from "../../support/text.js";
 
 /** String offsets into a page. */
 export interface Span {
@@ -64,7 +64,7 @@ export const contains = (outer: Span, offset: number): boolean => outer.start <=
 /** The cells between the bars of a table's line, padding included. */
 export function cellsBetweenBars(text: string, line: Span): Span[] {
   const { start, end } = trimmed(text, line);
-  const bars = [...text.slice(start, end).matchAll(/(?<!\\)\|/g)].map(({ index }) => start + index);
+  const bars = matchesOf(/(?<!\\)\|/g, text.slice(start, end)).map(({ index }) => start + index);
   const edges = [...(bars[0] === start ? [] : [start - 1]), ...bars, ...(bars.at(-1) === end - 1 ? [] : [end])];
   return edges.slice(1).map((edge, i) => ({ start: (edges[i] as number) + 1, end: edge }));
 }

@@ -48,6 +48,7 @@ function closingParenthesis(text: string, open: number, limit: number): number {
 /** `fetch`, `axios`, `requests`, `httpx` and their like, with arguments given in place or through a variable. */
 function libraryCalls(text: string, block: Span): Request[] {
   const source = text.slice(block.start, block.end);
+  if (!source.includes("(")) return [];
   const assigned = (name: string, before: number): number | undefined => {
     const last = [
       ...text

@@ -1,4 +1,4 @@
-import { withoutLoneCr } from "../../support/text.js";
+import { matchesOf, withoutLoneCr } from "../../support/text.js";
 import { type Block, blankOut, contains, type Layout, linesOf, type Span } from "./blocks.js";
 import { callsIn } from "./calls.js";
 import { type Json, readJson } from "./json.js";
@@ -103,7 +103,7 @@ function readCode(claims: Claims, block: Block & { kind: "code" }): void {
 
 function readProse(claims: Claims, block: Block): void {
   const { text } = claims;
-  const inline = [...text.slice(block.start, block.end).matchAll(/`(\$? ?curl [^`]+|\{[^`]*:[^`]*\})`/g)].map(
+  const inline = matchesOf(/`(\$? ?curl [^`]+|\{[^`]*:[^`]*\})`/g, text.slice(block.start, block.end)).map(
     ({ index, 0: all }) => ({
       start: block.start + index + 1,
       end: block.start + index + all.length - 1,
@@ -134,7 +134,7 @@ const BLOB = /(?<![^\s"'`,])[^\s"'`,]{2000,}/g;
 
 export function readClaims(file: string, saved: string): Claims {
   const page = withoutLoneCr(saved);
-  const blobs = [...page.matchAll(BLOB)];
+  const blobs = page.split("\n").some((line) => line.length >= 2000) ? [...page.matchAll(BLOB)] : [];
   const layout = layoutOf(
     file,
     blankOut(

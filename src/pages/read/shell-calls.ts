@@ -12,8 +12,8 @@ const TAKES_VALUE =
 
 function argumentOf(text: string, offset: number, word: Word): Argument {
   const quote = /^\$?(["']).*\1$/s.test(word.text) ? word.text.search(/["']/) + 1 : 0;
-  const span = { start: offset + word.pos + quote, end: offset + word.end - Math.min(quote, 1) };
-  return { ...span, text: text.slice(span.start, span.end) };
+  const [start, end] = [offset + word.pos + quote, offset + word.end - Math.min(quote, 1)];
+  return { start, end, text: text.slice(start, end) };
 }
 
 export function headerOf({ start, text }: Argument): Pair[] {
@@ -80,11 +80,11 @@ function curl(text: string, args: Argument[], call: Call, block: Span): Url | un
   call.body = written.map((one) => readJson(text, one)).find(Boolean) ?? (isGet ? undefined : formOf(pairs));
   call.isOpaque = data.length > 0 && !call.body && !isGet;
   return (
-    url && {
-      ...url,
+    url &&
+    Object.assign(url, {
       query: [...url.query, ...(isGet ? pairs : [])],
       method: method ?? (data.length > 0 && !isGet ? "POST" : "GET"),
-    }
+    })
   );
 }
 
@@ -146,7 +146,13 @@ export function shellCalls(text: string, block: Span): (Url & { call: Call; comm
     const call: Call = { start, headers: [], body: undefined, isOpaque: false };
     const url = /^(http|xh)/.test(program) ? httpie(text, args, call) : curl(text, args, call, block);
     return url
-      ? [{ ...url, isMethodGuessed: false, call, commandEnd: Math.max(block.start + end, call.body?.end ?? 0) }]
+      ? [
+          Object.assign(url, {
+            isMethodGuessed: false,
+            call,
+            commandEnd: Math.max(block.start + end, call.body?.end ?? 0),
+          }),
+        ]
       : [];
   });
 }

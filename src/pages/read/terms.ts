@@ -1,3 +1,4 @@
+import { matchesOf } from "../../support/text.js";
 import { type Block, blank, type Span, trimmed } from "./blocks.js";
 
 export type Role = "request" | "response" | "parameters";
@@ -30,6 +31,7 @@ const STYLED = new RegExp(
   ].join("|"),
   "gu",
 );
+const BARE = /(?<![\w/.#=$@<-])[a-zA-Z]\w*?[_A-Z]\w*(?![\w/=-]|\.\w)/g;
 const COMPONENT =
   /<[A-Z]\w*\b[^<>]*?\b(?:name|body|query|path|header|field|param|property|operation|operationId|mutation|schema|schemaRef|pointer)=\{?["'](?:#[\w/]*\/)?(?<name>[\w.-]+)["']/dg;
 const FIELD_LIST =
@@ -52,7 +54,7 @@ const ONE_NAME = new RegExp(`^${NAME}$`, "u");
 function chain(source: string, start: number, style: Term["style"]): Found[] {
   if (ONE_NAME.test(source))
     return [{ name: source, start, end: start + source.length, style, before: undefined, after: undefined }];
-  const names = [...source.matchAll(NAMES)];
+  const names = matchesOf(NAMES, source);
   return names.map(({ index, 0: name }, i) => ({
     name,
     start: start + index,
@@ -105,7 +107,7 @@ function foundIn(text: string, span: Span): Found[] {
   const source = text.slice(span.start, span.end);
   const found: Found[] = [];
   const covered: [number, number][] = [];
-  for (const match of source.matchAll(STYLED)) {
+  for (const match of matchesOf(STYLED, source)) {
     const { code, codeText, tagText, mark, markText, quoteText } = match.groups ?? {};
     const style = markText ? "emphasis" : quoteText ? "quoted" : "code";
     const from = match.index + ((code ?? mark)?.length ?? (tagText ? match[0].indexOf(">") + 1 : 1));
@@ -113,7 +115,7 @@ function foundIn(text: string, span: Span): Found[] {
     found.push(...namesIn(source.slice(from, to), span.start + from, style));
     covered.push([from, to]);
   }
-  for (const { index, 0: name } of source.matchAll(/(?<![\w/.#=$@<-])[a-zA-Z]\w*?[_A-Z]\w*(?![\w/=-]|\.\w)/g)) {
+  for (const { index, 0: name } of matchesOf(BARE, source)) {
     if (isDistinctive(name) && !covered.some(([from, to]) => from <= index && index < to))
       found.push(...chain(name, span.start + index, "bare"));
   }

@@ -1,3 +1,4 @@
+import { matchesOf } from "../../support/text.js";
 import type { Span } from "./blocks.js";
 import type { Json } from "./json.js";
 
@@ -86,7 +87,7 @@ function settingOf(text: string, start: number, outer: Url["setting"]): Url["set
 export function urlsIn(text: string, span: Span, setting: Url["setting"]): Url[] {
   const source = text.slice(span.start, span.end);
   if (!source.includes("/")) return [];
-  return [...source.matchAll(CANDIDATE)].flatMap(({ index, 0: found }): Url[] => {
+  return matchesOf(CANDIDATE, source).flatMap(({ index, 0: found }): Url[] => {
     // An assignment or an HTML tag may cling to the front, and punctuation to the back.
     const lead = /^(?:[\w-]+=|<\w+>(?=\w+:\/\/)|<(?:td|li|b|p|strong|em|span)>)/.exec(found)?.[0].length ?? 0;
     const whole = found
@@ -96,7 +97,7 @@ export function urlsIn(text: string, span: Span, setting: Url["setting"]): Url[]
     const [, origin = "", path = ""] =
       /^((?:\w+:)?\/\/[^/?]*|[^/?]*(?:[.:$}>%\]]|localhost)[^/?]*(?=\/))?([^?]*?)(?:\\?\?|$)/.exec(whole) ?? [];
     const pathStart = start + origin.length;
-    const segments = [...path.matchAll(/[^/]+/g)].map(({ index: at, 0: part }) => ({
+    const segments = matchesOf(/[^/]+/g, path).map(({ index: at, 0: part }) => ({
       text: part,
       start: pathStart + at,
       end: pathStart + at + part.length,
