@@ -39,7 +39,7 @@ function describe(survey: Survey, say: InitOptions["say"]): void {
       `Found ${kind === "openapi" ? "an OpenAPI spec" : "a GraphQL schema"}: ${published}${command ? `, exported by \`${command}\`` : ""}`,
     );
   }
-  for (const { engine, docs } of survey.sites) say(`Found docs${engine ? ` (${engine})` : ""}: ${docs}`);
+  for (const { engine, docs } of survey.sites) say(`Found ${engine ? `the ${engine} site` : "docs"}: ${docs}`);
   for (const { command, reason } of survey.skipped) say(`Left \`${command}\` commented out, because ${reason}.`);
   const advice = recipeAdvice(survey);
   if (advice) say(advice);
