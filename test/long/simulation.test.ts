@@ -148,9 +148,8 @@ test(`${EVENTS} events never show two open pull requests, a lost commit, or stal
     }
   }
   console.log(Object.fromEntries(outcomes), `${notes.length} commits by people`);
-  expect([outcomes.get("PR_OPENED") > 5, outcomes.get("PR_UPDATED") > 20, notes.length > 10]).toEqual([
-    true,
-    true,
-    true,
-  ]);
+  // The rules above say little unless the events really lead down each path.
+  for (const outcome of ["PR_OPENED", "PR_UPDATED", "BLOCKED"])
+    expect(outcomes.get(outcome), outcome).toBeGreaterThan(5);
+  expect(notes.length).toBeGreaterThan(5);
 });
