@@ -5,7 +5,8 @@ import type { Resolver } from "../resolve/resolver.js";
 import { below, childrenOf, endpointSpot, rootOf, type Spot, schemaSpot } from "../resolve/spots.js";
 
 const GONE = /-(removed|renamed)$/;
-export const RETYPED = /^(type-changed|nullable-changed|constraint-changed|variant-removed|enum-value-removed)$/;
+const ARRIVED = /-(added|became-required)$|^default-changed$|^type-changed$/;
+const RETYPED = /^(type-changed|nullable-changed|constraint-changed|variant-removed|enum-value-removed)$/;
 const RESTATING = /^(type|constraint|default)-changed$/;
 const RESTATED = "type default minimum maximum minLength maxLength minItems maxItems"
   .split(" ")
@@ -23,6 +24,8 @@ export class Delta {
   private readonly atOld = new Map<string, PlacedChange[]>();
   private readonly atNew = new Map<string, PlacedChange[]>();
   private readonly retyped = new Map<string, PlacedChange[]>();
+  readonly hasRetypings: boolean;
+  readonly hasArrivals: boolean;
   private readonly hasRestatements: boolean;
   private readonly endpoints: Map<string, Endpoint>;
 
@@ -38,7 +41,10 @@ export class Delta {
       for (const place of change.oldPlaces.flatMap(holdersOf)) append(this.retyped, `old ${place}`, change);
       for (const place of change.newPlaces.flatMap(holdersOf)) append(this.retyped, `new ${place}`, change);
     }
-    this.hasRestatements = changes.some(({ code }) => RESTATING.test(code));
+    const has = (kind: RegExp): boolean => changes.some(({ code }) => kind.test(code));
+    this.hasRetypings = has(RETYPED);
+    this.hasArrivals = has(ARRIVED);
+    this.hasRestatements = has(RESTATING);
     this.endpoints = new Map(now.api.endpoints.flatMap((one) => [bare(one.name), one.name].map((name) => [name, one])));
   }
 
@@ -52,10 +58,7 @@ export class Delta {
   }
 
   /** A change that added a spot of the new contract, or made it required. */
-  arrival(
-    { places }: Spot,
-    code = /-(added|became-required)$|^default-changed$|^type-changed$/,
-  ): PlacedChange | undefined {
+  arrival({ places }: Spot, code = ARRIVED): PlacedChange | undefined {
     return places.flatMap((place) => this.atNew.get(place) ?? []).find((change) => code.test(change.code));
   }
 

@@ -1,12 +1,13 @@
 import type { PlacedChange } from "../../contract/change.js";
-import { type Edit, escapeRegExp, listSome } from "../../support/text.js";
+import { type Edit, listSome } from "../../support/text.js";
 import { unique } from "../../support/values.js";
 import { literalOf, type Member } from "../read/json.js";
 import { meantBy } from "../resolve/calls.js";
 import { CONFIDENCE, type Mention } from "../resolve/mention.js";
 import { below, childrenOf, describeSpot, type Spot } from "../resolve/spots.js";
-import { type Delta, RETYPED } from "./delta.js";
+import type { Delta } from "./delta.js";
 import { dropFix, pathFix, renameFix } from "./fixes.js";
+import { statesOld } from "./restated.js";
 
 /** What a change means for one mention. Without `code`, it is only a lead. */
 export interface Verdict {
@@ -40,28 +41,6 @@ export function missingAt(spot: Spot | undefined, names: ReadonlySet<string>): S
   return spot ? childrenOf(spot).filter(isMissing) : [];
 }
 
-const TYPE_WORDS = new Map([
-  ["integer", "int(?:eger|32|64)?s?|long"],
-  ["number", "numbers?|float|double|decimal"],
-  ["string", "str(?:ings?)?"],
-  ["boolean", "bool(?:ean)?"],
-  ["array", "array|list"],
-]);
-
-function statesOld(text: string, { code, from, to }: PlacedChange): boolean {
-  const has = (value: string | undefined): boolean => {
-    const spelled =
-      (code === "type-changed" && TYPE_WORDS.get(value ?? "")) || escapeRegExp(value?.replace(/^"|"$/g, "") ?? "");
-    return Boolean(value) && new RegExp(`(?<![\\w.[])(?:${spelled})(?![\\w!\\]]|\\.\\d)`, "i").test(text);
-  };
-  return (
-    has(from) &&
-    !has(to) &&
-    (code !== "default-changed" || /default/i.test(text)) &&
-    (code !== "constraint-changed" || /^\d/.test(from ?? ""))
-  );
-}
-
 export class Judge {
   private readonly dropped = new Set<Member>();
 
@@ -75,20 +54,17 @@ export class Judge {
   }
 
   verdicts(): Verdict[] {
-    const has = (code: RegExp): boolean => this.delta.changes.some((change) => code.test(change.code));
     // Most mentions are of a kind that no change at hand can have made wrong.
-    const [values, additions] = [has(RETYPED), has(/-(added|became-required)$|^(default|type)-changed$/)];
+    const { hasRetypings, hasArrivals } = this.delta;
     return this.mentions.flatMap((mention): Verdict[] => {
-      if (mention.kind === "value" ? !values : !additions && /^(request|listing)$/.test(mention.kind)) return [];
       if (mention.kind === "endpoint") return this.endpoint(mention);
       if (mention.kind === "name") return this.name(mention);
-      if (mention.kind === "value") return this.value(mention);
+      if (mention.kind === "value") return hasRetypings ? this.value(mention) : [];
       if (mention.kind === "status") return this.status(mention);
-      return mention.kind === "stray"
-        ? []
-        : mention.kind === "request"
-          ? this.request(mention as Of<"request">)
-          : this.listing(mention as Of<"listing">);
+      if (mention.kind === "stray" || !hasArrivals) return [];
+      return mention.kind === "request"
+        ? this.request(mention as Of<"request">)
+        : this.listing(mention as Of<"listing">);
     });
   }
 

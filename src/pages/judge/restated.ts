@@ -1,0 +1,25 @@
+import type { PlacedChange } from "../../contract/change.js";
+import { escapeRegExp } from "../../support/text.js";
+
+const TYPE_WORDS = new Map([
+  ["integer", "int(?:eger|32|64)?s?|long"],
+  ["number", "numbers?|float|double|decimal"],
+  ["string", "str(?:ings?)?"],
+  ["boolean", "bool(?:ean)?"],
+  ["array", "array|list"],
+]);
+
+/** Whether a text gives the old type, limit or default, and not the new one. */
+export function statesOld(text: string, { code, from, to }: PlacedChange): boolean {
+  const has = (value: string | undefined): boolean => {
+    const spelled =
+      (code === "type-changed" && TYPE_WORDS.get(value ?? "")) || escapeRegExp(value?.replace(/^"|"$/g, "") ?? "");
+    return Boolean(value) && new RegExp(`(?<![\\w.[])(?:${spelled})(?![\\w!\\]]|\\.\\d)`, "i").test(text);
+  };
+  return (
+    has(from) &&
+    !has(to) &&
+    (code !== "default-changed" || /default/i.test(text)) &&
+    (code !== "constraint-changed" || /^\d/.test(from ?? ""))
+  );
+}
