@@ -6,6 +6,7 @@ const USED = [
   "users/get-authenticated repos/get pulls/list pulls/create pulls/update pulls/request-reviewers",
   "issues/list-for-repo issues/create issues/update issues/add-labels issues/list-comments issues/create-comment",
   "issues/update-comment repos/list-comments-for-commit repos/create-commit-comment repos/update-commit-comment",
+  "issues/delete-comment repos/delete-commit-comment",
 ].flatMap((line) => line.split(" "));
 
 const spec = JSON.parse(readFileSync(process.argv[2], "utf8"));

@@ -13,6 +13,13 @@ type Text = { title: string; body: string };
 
 const PUSH_ATTEMPTS = 3;
 
+const overtaken = (pull: Pull | undefined): Delivery => ({
+  outcome: "NO_CHANGE",
+  action: "NOOP",
+  prUrl: pull?.url,
+  summary: "Another run got there first.",
+});
+
 const changeIdsOf = ({ report }: Verdict): string => report.changes.map((change) => change.id).join(" ");
 
 async function rest(link: Link, memory: Memory, why: Rest, verdict: Verdict): Promise<Delivery> {
@@ -100,6 +107,7 @@ async function writePull(link: Link, memory: Memory, repaired: Repaired, text: T
   if (memory.open || pull.marker?.key !== marker.key) pull = await updatePull(link.github, pull, content);
   await followUp.unblock();
   const issueUrl = await followUp.complete(pull, questions);
+  if (pull.marker?.pending !== RUN_ID) return { ...overtaken(pull), issueUrl };
   const [outcome, verb] = memory.open ? (["PR_UPDATED", "Updated"] as const) : (["PR_OPENED", "Opened"] as const);
   return { outcome, prUrl: pull.url, issueUrl, summary: `${verb} the docs pull request: ${text.title}.` };
 }
@@ -122,8 +130,7 @@ async function propose(link: Link, first: Memory, repaired: Repaired, commit: st
     memory = await recall(link, false);
     const isOvertaken =
       historyOf(link, memory).isOutdated || memory.branch?.proposal?.key === repaired.decision.idempotencyKey;
-    if (isOvertaken)
-      return { outcome: "NO_CHANGE", action: "NOOP", prUrl: memory.open?.url, summary: "Another run got there first." };
+    if (isOvertaken) return overtaken(memory.open);
   }
   throw new UserError(
     `The branch ${project.config.branch} kept changing while docdrift was pushing to it.`,
@@ -140,11 +147,11 @@ async function deliver(link: Link, before: Memory, repaired: Repaired, text: Tex
     (before.open && !memory.open) ||
     (!before.open && history.proposedKey === repaired.decision.idempotencyKey)
   ) {
-    const summary =
-      history.isOutdated || memory.open
-        ? "Another run got there first."
-        : "The pull request ended during this run; the next run starts from there.";
-    return { outcome: "NO_CHANGE", action: "NOOP", prUrl: memory.open?.url, summary };
+    if (history.isOutdated || memory.open) return overtaken(memory.open);
+    return {
+      ...overtaken(undefined),
+      summary: "The pull request ended during this run; the next run starts from there.",
+    };
   }
   const followUp = new FollowUp(link, memory, repaired);
   const { repair, commit } = repaired;

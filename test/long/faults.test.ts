@@ -1,3 +1,4 @@
+import { writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { git } from "../support/cli.js";
 import { apiWith, publishedWith, removeReceipt, renameNote } from "../support/shop.js";
@@ -19,7 +20,8 @@ async function expectSettled(w) {
     "docdrift",
     "reviewer",
   ]);
-  expect([issues[0].state, w.touched(), w.hub.commitComments.length <= 1]).toEqual(["open", ["docs/orders.md"], true]);
+  expect([issues[0].state, w.touched()]).toEqual(["open", ["docs/orders.md"]]);
+  expect(w.hub.commitComments.length).toBeLessThanOrEqual(1);
   expect(issues[0].body).toContain("docs/receipts.md");
 }
 
@@ -40,7 +42,12 @@ const REQUESTS = [
     "issues/create",
     ...Array(3).fill("issues/list-for-repo"),
   ],
-  ...["pulls/update", "repos/list-comments-for-commit", "repos/create-commit-comment"],
+  ...[
+    "pulls/update",
+    "repos/list-comments-for-commit",
+    "repos/create-commit-comment",
+    "repos/list-comments-for-commit",
+  ],
 ];
 
 test("the sweep covers every request of a run", async () => {
@@ -128,8 +135,48 @@ test("two runs at once on different commits end with the newer one's work", asyn
   expect([(await w.hub.pulls()).length, git(w.origin, "rev-parse", "docdrift^")]).toEqual([1, heads[1]]);
 });
 
-test("two blocked runs at once leave one issue open", async () => {
+/** Two runs that both get as far as one request before either's takes effect. */
+async function meeting(w, request, start = () => w.run()) {
+  const { isHeld, isMet } = w.hub.meetAt(request);
+  const runs = [];
+  for (const arrival of [isHeld, isMet]) {
+    runs.push(start());
+    expect(await Promise.race([arrival, runs.at(-1)]), `The run ended before ${request}`).toBeUndefined();
+  }
+  return Promise.all(runs);
+}
+
+test("of two runs that open the pull request at once, one says so", async () => {
+  const w = await drifted();
+  const runs = await meeting(w, "pulls/create");
+  expect(runs.map(({ output }) => output.outcome)).toEqual(["PR_OPENED", "NO_CHANGE"]);
+  expect(w.hub.writes().filter(({ id }) => id === "repos/create-commit-comment")).toHaveLength(1);
+  await expectSettled(w);
+});
+
+test("two blocked runs that open the issue at once leave one open, and one comment", async () => {
   const w = await drifted({ config: { policy: { verification: { commands: ["exit 1"] } } } });
-  await Promise.all([w.run(), w.run()]);
-  expect(await w.hub.openIssues()).toHaveLength(1);
+  await meeting(w, "issues/create");
+  expect([(await w.hub.openIssues()).length, w.hub.commitComments.length]).toEqual([1, 1]);
+});
+
+test("two deferred runs that comment on the commit at once leave one comment", async () => {
+  const w = await world();
+  w.push(apiWith(renameNote));
+  await w.run();
+  await w.close();
+  const head = w.push(apiWith(renameNote, removeReceipt));
+  await meeting(w, "repos/create-commit-comment");
+  expect(w.hub.commitComments.filter(({ sha }) => sha === head)).toHaveLength(1);
+});
+
+test("two checks that comment on a pull request at once leave one comment", async () => {
+  const w = await world();
+  w.push(apiWith(renameNote));
+  const { number } = await w.hub.asPerson("POST", "/pulls", { title: "Rename", head: "rename", base: "main" });
+  const env = { GITHUB_EVENT_NAME: "pull_request", GITHUB_EVENT_PATH: `${w.area}/event.json` };
+  writeFileSync(env.GITHUB_EVENT_PATH, JSON.stringify({ pull_request: { number } }));
+  const runs = await meeting(w, "issues/create-comment", () => w.cli(["detect", "--comment"], { env }));
+  expect(runs.map(({ stderr }) => stderr).join()).not.toContain("Could not");
+  expect(await w.hub.comments(number)).toHaveLength(1);
 });

@@ -45,7 +45,7 @@ export async function startGitHub(origin, defaultBranch) {
       body: body && JSON.stringify(body),
     };
     const response = await fetch(emulator.url.replace("localhost", "127.0.0.1") + path, init);
-    return [response.status, await response.json()];
+    return [response.status, response.status === 204 ? undefined : await response.json()];
   };
   const everything = async (path) => {
     const all = [];
@@ -55,6 +55,7 @@ export async function startGitHub(origin, defaultBranch) {
   };
   const tipOf = (branch) => git(origin, "for-each-ref", "--format=%(objectname)", `refs/heads/${branch}`);
   const authors = new Map();
+  let commitCommentIds = 0;
   const [ages, endedAt, forks] = [new Map(), new Map(), new Set()];
 
   const hub = {
@@ -92,6 +93,19 @@ export async function startGitHub(origin, defaultBranch) {
       const pull = await hub.asPerson("POST", "/pulls", { base: "main", ...body });
       forks.add(pull.number);
       return pull;
+    },
+    /** Holds the first request of this kind until a second arrives. */
+    meetAt(kind) {
+      const arrive = [];
+      const [isHeld, isMet] = [1, 2].map(() => new Promise((resolve) => arrive.push(resolve)));
+      hub.intercept = async ({ id }, perform) => {
+        if (id === kind) {
+          arrive.shift()?.();
+          await isMet;
+        }
+        return perform();
+      };
+      return { isHeld, isMet };
     },
     async passDays(days) {
       for (const { number } of [...(await hub.pulls()), ...(await hub.issues())])
@@ -148,6 +162,7 @@ export async function startGitHub(origin, defaultBranch) {
     const query = Object.fromEntries(url.searchParams);
     const inState = (item) => query.state === "all" || item.state === (query.state ?? "open");
     const sha = /commits\/(\w+)/.exec(path)?.[1];
+    const isAddressed = (comment) => path.endsWith(`/comments/${comment.id}`);
     if (body?.body?.length > 65_536 || body?.title?.length > 256)
       return invalid("body is too long (maximum is 65536 characters)");
     switch (id) {
@@ -182,7 +197,7 @@ export async function startGitHub(origin, defaultBranch) {
         );
       case "repos/create-commit-comment":
         hub.commitComments.push({
-          id: hub.commitComments.length + 1,
+          id: ++commitCommentIds,
           sha,
           body: body.body,
           user: botUser(),
@@ -190,7 +205,10 @@ export async function startGitHub(origin, defaultBranch) {
         });
         return [201, hub.commitComments.at(-1)];
       case "repos/update-commit-comment":
-        return [200, Object.assign(hub.commitComments[Number(path.split("/").at(-1)) - 1], body)];
+        return [200, Object.assign(hub.commitComments.find(isAddressed), body)];
+      case "repos/delete-commit-comment":
+        hub.commitComments = hub.commitComments.filter((comment) => !isAddressed(comment));
+        return [204];
       case "issues/create":
         if (!hub.issuesEnabled) return [410, { message: "Issues has been disabled in this repository." }];
         if (hub.dropsLabels) body.labels = [];
@@ -208,7 +226,7 @@ export async function startGitHub(origin, defaultBranch) {
     }
     const [status, data] = await call(method, path, body);
     if (body?.state === "closed") await noteEnded();
-    return [status, data.created_at ? present(data) : data];
+    return [status, data?.created_at ? present(data) : data];
   }
 
   // One request at a time takes effect, as in a database.
