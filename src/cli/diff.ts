@@ -1,6 +1,7 @@
 import { type DiffOptions, diffFiles } from "../pipeline/diff.js";
 import { type CommonFlags, hostFor } from "./console.js";
 import { exitCodeOf, type ReportFlags, renderReport } from "./output.js";
+import { optimiseLater } from "./tuning.js";
 
 export interface DiffFlags extends CommonFlags, ReportFlags {
   allowExternalRefs?: boolean;
@@ -18,6 +19,7 @@ export async function diff(old: string, now: string, flags: DiffFlags): Promise<
     docs: flags.docs,
     threshold: config?.policy.autopatchThreshold,
   };
+  optimiseLater();
   const { report, readPage } = await diffFiles(host, [old, now], options);
   process.stdout.write(await renderReport(report, readPage, flags));
   return exitCodeOf(report, flags.failOn);

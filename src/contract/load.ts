@@ -25,8 +25,7 @@ export function isSameText(a: Spec, b: Spec): boolean {
   return ours.length === theirs.length && ours.every((part, i) => part.saved.text === theirs[i]?.saved.text);
 }
 
-async function loadFile(file: string, bytes: Buffer, source: Source): Promise<Spec> {
-  const saved = decode(bytes);
+async function loadFile(file: string, saved: Decoded, source: Source): Promise<Spec> {
   if (saved.text.trim() === "") throw new UserError(`${file} is empty.`, "Export the spec again.");
   const namedAsData = /\.(json|ya?ml)$/i.test(file);
   const isJson = /^\s*\{/.test(saved.text);
@@ -45,12 +44,13 @@ async function loadFile(file: string, bytes: Buffer, source: Source): Promise<Sp
 
 /** Reads the spec at a path or URL, or the GraphQL files of a folder or glob. Undefined when nothing is there. */
 export async function findSpec(location: string, source: Source): Promise<Spec | undefined> {
-  const bytes = isUrl(location) ? await source.download(location) : source.files.read(location);
-  if (bytes) return loadFile(location, bytes, source);
-  const parts = isUrl(location) ? [] : expand(source.files, location).filter((file) => SDL_FILE.test(file));
+  const { files } = source;
+  const bytes = isUrl(location) ? await source.download(location) : (files.peek ?? files.read)(location);
+  if (bytes) return loadFile(location, decode(bytes), source);
+  const parts = isUrl(location) ? [] : expand(files, location).filter((file) => SDL_FILE.test(file));
   if (parts.length === 0) return undefined;
   const { loadSdl } = await import("./graphql/load.js");
-  return loadSdl(parts.map((file) => ({ file, saved: decode(source.files.read(file) ?? Buffer.alloc(0)) })));
+  return loadSdl(parts.map((file) => ({ file, saved: decode(files.read(file) ?? Buffer.alloc(0)) })));
 }
 
 export async function loadSpec(location: string, source: Source, where = ""): Promise<Spec> {

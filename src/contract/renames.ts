@@ -43,9 +43,10 @@ const ABBREVIATIONS = new Map([
 
 /** `qty` and `quantity`, `status` and `statuses`, `color` and `colour`; not `min` and `max`, or `v1` and `v10`. */
 function isRespelling(a: string, b: string): boolean {
+  if (a[0] !== b[0]) return false;
   const [short, long] = a.length <= b.length ? [a, b] : [b, a];
   if (ABBREVIATIONS.get(short) === long) return true;
-  if (short.length < 2 || short[0] !== long[0] || /\d/.test(a + b)) return false;
+  if (short.length < 2 || /\d/.test(a + b)) return false;
   if (short.replace(/y$/, "ies") === long || short.replaceAll("z", "s") === long.replaceAll("z", "s")) return true;
   if (long.startsWith(short))
     return short.length <= 4 || /^(s|es|d|ed|ing|ion|ation|uration)$/.test(long.slice(short.length));
@@ -63,7 +64,8 @@ type NameLink = "same" | "respelled" | "extended" | "none";
 
 function nameLink(a: string[], b: string[]): NameLink {
   if (a.length === 0 || b.length === 0) return "none";
-  if (a.join("") === b.join("")) return "same";
+  if (a[0]?.[0] === b[0]?.[0] && a.join("") === b.join("")) return "same";
+  if (Math.abs(a.length - b.length) > 2) return "none";
   const [short, long] = a.length <= b.length ? [a, b] : [b, a];
   const rest = [...long];
   for (const word of short) {
@@ -73,7 +75,7 @@ function nameLink(a: string[], b: string[]): NameLink {
     rest.splice(index, 1);
   }
   if (rest.length === 0) return a.toSorted().join() === b.toSorted().join() ? "extended" : "respelled";
-  return rest.length <= 2 && !rest.some((word) => MEANING_WORDS.has(word)) ? "extended" : "none";
+  return rest.some((word) => MEANING_WORDS.has(word)) ? "none" : "extended";
 }
 
 interface Prepared {

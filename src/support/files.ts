@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readdirSync, readSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, join, relative, resolve, sep } from "node:path";
 import { errorCode, messageOf, UserError } from "./errors.js";
 
@@ -43,20 +43,25 @@ export function tooLarge(path: string): UserError {
 
 const isAbsent = (error: unknown): boolean => ["ENOENT", "ENOTDIR", "EISDIR"].includes(errorCode(error) ?? "");
 
-const SMALL = Buffer.allocUnsafe(64 * 1024);
+// Fresh memory costs more than the reading does, so all files pass through one buffer.
+let shared = Buffer.allocUnsafeSlow(64 * 1024);
 
-/** A small file's bytes are only good until the next call: a buffer apiece is slow for thousands of pages. */
+/** The bytes are only good until the next call. */
 function readWithinLimit(full: string, path: string): Buffer {
   const handle = openSync(full, "r");
   try {
-    let size = 0;
-    for (let more = 1; more > 0 && size < SMALL.length; size += more)
-      more = readSync(handle, SMALL, size, SMALL.length - size, null);
-    if (size < SMALL.length) return SMALL.subarray(0, size);
-    const stats = fstatSync(handle);
-    if (stats.size > MAX_FILE_BYTES) throw tooLarge(path);
-    // A pipe cannot be read from its start again.
-    return stats.isFile() ? readFileSync(full) : Buffer.concat([SMALL, readFileSync(handle)]);
+    for (let size = 0; ; ) {
+      const more = readSync(handle, shared, size, shared.length - size, null);
+      if (more === 0) return shared.subarray(0, size);
+      size += more;
+      if (size < shared.length) continue;
+      // A pipe has no size of its own.
+      const needed = Math.max(size, fstatSync(handle).size);
+      if (needed > MAX_FILE_BYTES) throw tooLarge(path);
+      const larger = Buffer.allocUnsafeSlow(Math.min(needed * 2, MAX_FILE_BYTES + 1));
+      shared.copy(larger);
+      shared = larger;
+    }
   } finally {
     closeSync(handle);
   }
@@ -93,7 +98,7 @@ export function diskFiles(base: string, roots: readonly string[] = [base]): File
     peek,
     read(path) {
       const bytes = peek(path);
-      return bytes?.buffer === SMALL.buffer ? Buffer.from(bytes) : bytes;
+      return bytes && Buffer.from(bytes);
     },
     list: (folder) => list(folder).sort(),
     contains: (path) => allowed.some((root) => isInside(root, realPath(resolve(base, path)))),

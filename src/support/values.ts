@@ -34,12 +34,17 @@ export function equal(a: unknown, b: unknown): boolean {
 
 /** One spelling for each value: JSON with sorted keys. */
 export function canonical(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(canonical).join(",")}]`;
-  if (!isRecord(value)) return isNumeric(value) ? String(value) : (JSON.stringify(value) ?? "null");
-  const members = Object.keys(value)
-    .sort()
-    .map((key) => `${JSON.stringify(key)}:${canonical(value[key])}`);
-  return `{${members.join(",")}}`;
+  if (typeof value !== "object" || value === null)
+    return isNumeric(value) ? String(value) : (JSON.stringify(value) ?? "null");
+  // Appending copies nothing, while `join` would copy the inner text again at every level.
+  let text = "";
+  if (Array.isArray(value)) {
+    for (const item of value) text += (text && ",") + canonical(item);
+    return `[${text}]`;
+  }
+  for (const key of Object.keys(value).sort())
+    text += `${text && ","}${JSON.stringify(key)}:${canonical((value as Data)[key])}`;
+  return `{${text}}`;
 }
 
 /** `JSON.stringify` that also writes integers past 2^53. */
@@ -93,11 +98,14 @@ export interface Split<T> {
 /** Sorts the entries of two maps into removed, added and kept. */
 export function split<T>(before: ReadonlyMap<string, T>, after: ReadonlyMap<string, T>): Split<T> {
   const result: Split<T> = { removed: [], added: [], kept: [] };
-  for (const [key, old] of before) {
+  before.forEach((old, key) => {
     if (after.has(key)) result.kept.push([key, old, after.get(key) as T]);
     else result.removed.push([key, old]);
-  }
-  for (const [key, now] of after) if (!before.has(key)) result.added.push([key, now]);
+  });
+  if (result.kept.length === after.size) return result;
+  after.forEach((now, key) => {
+    if (!before.has(key)) result.added.push([key, now]);
+  });
   return result;
 }
 

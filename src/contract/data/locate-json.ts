@@ -9,6 +9,12 @@ interface Wanted {
 const [QUOTE, BACKSLASH, COMMA] = [34, 92, 44];
 const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [91, 93, 123, 125];
 
+const SPACE = /[ \t\r\n]*/y;
+
+function keyOf(literal: string): string {
+  return literal.includes("\\") ? JSON.parse(literal) : literal.slice(1, -1);
+}
+
 function stringEnd(text: string, open: number): number {
   for (let end = text.indexOf('"', open + 1); ; end = text.indexOf('"', end + 1)) {
     let before = end - 1;
@@ -47,21 +53,25 @@ function lineCounter(text: string): (offset: number) => number {
  * Notes the line of every wanted key in valid JSON. It is written here because a tokenising library takes several
  * times as long as parsing the spec did: this jumps over strings and decodes only the keys of wanted objects.
  */
-function scan(text: string, root: Wanted): void {
+function scan(text: string, root: Wanted, total: number): void {
+  let left = total;
   const open: { wanted: Wanted; index: number }[] = [];
   let next: Wanted | undefined = root;
   let expectsMember = false;
   const lineAt = lineCounter(text);
-  for (let at = 0; at < text.length; at++) {
-    const char = text.charCodeAt(at);
-    if (char <= 32) continue;
-    const start = at;
+  for (let at = 0; at < text.length && left > 0; at++) {
+    SPACE.lastIndex = at;
+    SPACE.test(text);
+    const start = SPACE.lastIndex;
+    const char = text.charCodeAt(start);
+    at = start;
     if (char === QUOTE) at = stringEnd(text, at);
     const opens = char === OPEN_OBJECT || char === OPEN_LIST;
     const closes = char === CLOSE_OBJECT || char === CLOSE_LIST;
     const parent = open[open.length - 1];
     if (expectsMember && parent && !closes) {
-      next = parent.wanted.children.get(parent.index < 0 ? JSON.parse(text.slice(start, at + 1)) : `${parent.index++}`);
+      next = parent.wanted.children.get(parent.index < 0 ? keyOf(text.slice(start, at + 1)) : `${parent.index++}`);
+      if (next && next.line === undefined) left--;
       if (next) next.line = lineAt(start);
     }
     expectsMember = char === COMMA;
@@ -83,7 +93,7 @@ export function jsonLocator(text: string): Locate {
         return wanted;
       });
     });
-    scan(text, root);
+    scan(text, root, new Set(routes.flat()).size);
     return routes.map((route) => route.findLast((wanted) => wanted.line !== undefined)?.line ?? 1);
   };
 }

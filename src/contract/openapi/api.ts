@@ -8,7 +8,7 @@ import { schemaName } from "./label.js";
 import type { OpenApiSpec } from "./load.js";
 import { items, type Node, placeOf, textOf } from "./node.js";
 import { objectionTo } from "./objection.js";
-import { fieldsOf, type Operation, operationIdOf, operationsOf } from "./operations.js";
+import { fieldOf, type Operation, operationIdOf, operationsOf } from "./operations.js";
 import { parametersOf } from "./parameters.js";
 import { serversOf } from "./servers.js";
 
@@ -121,7 +121,7 @@ function toEndpoint(types: Types, operation: Operation): Endpoint {
     path: operation.path,
     isWebhook: operation.kind === "webhook",
     id: operationIdOf(operation),
-    summary: textOf(fieldsOf(operation.node).get("summary")),
+    summary: textOf(fieldOf(operation.node, "summary")),
     place: placeOf(operation.node),
     parameters: once(() => recordOf(parameters())),
     request: once(() => types.ofBody(requestOf(operation))),
@@ -133,7 +133,7 @@ export function restApi(spec: OpenApiSpec): Api {
   const types = new Types(spec);
   const operations = operationsOf(spec);
   const local = operations.flatMap(({ node, item }) => [
-    ...items(fieldsOf(node).get("servers")),
+    ...items(fieldOf(node, "servers")),
     ...items(item.fields.get("servers")),
   ]);
   return {
@@ -141,9 +141,6 @@ export function restApi(spec: OpenApiSpec): Api {
     endpoints: operations.map((operation) => toEndpoint(types, operation)),
     schemas: new Map([...schemasOf(spec)].map(([name, node]) => [name, types.ofSchema([node])])),
     roots: new Map(),
-    servers: unique([
-      ...serversOf(spec).keys(),
-      ...local.flatMap((server) => textOf(fieldsOf(server).get("url")) ?? []),
-    ]),
+    servers: unique([...serversOf(spec).keys(), ...local.flatMap((server) => textOf(fieldOf(server, "url")) ?? [])]),
   };
 }

@@ -1,6 +1,6 @@
 import { cached, type Data, own } from "../../support/values.js";
 import { child, implied, items, members, type Node } from "./node.js";
-import { fieldsOf, type Operation } from "./operations.js";
+import { fieldOf, fieldsOf, type Operation } from "./operations.js";
 import { allParametersOf, formSchemaOf, headersOf, type Parameter } from "./parameters.js";
 import { viewOf } from "./refs.js";
 
@@ -27,8 +27,13 @@ export interface Body {
 
 type Holder = Pick<Operation, "node" | "spec">;
 
-const without = (fields: Map<string, Node>, keys: string[]): Map<string, Node> =>
-  new Map([...fields].filter(([key]) => !keys.includes(key)));
+function without(fields: Map<string, Node>, keys: string[]): Map<string, Node> {
+  const rest = new Map<string, Node>();
+  fields.forEach((node, key) => {
+    if (!keys.includes(key)) rest.set(key, node);
+  });
+  return rest;
+}
 
 const mediaKey = (name: string): string => name.toLowerCase().replace(/\s+/g, "");
 
@@ -137,7 +142,7 @@ const requests = new WeakMap<Operation, Body | undefined>();
 
 export function requestOf(operation: Operation): Body | undefined {
   return cached(requests, operation, () => {
-    const node = fieldsOf(operation.node).get("requestBody");
+    const node = fieldOf(operation.node, "requestBody");
     return node?.value ? bodyOf(node) : swaggerRequest(operation);
   });
 }
@@ -154,6 +159,6 @@ export function responseOf(operation: Holder, node: Node): Body {
 
 /** Response nodes by status. */
 export function statusesOf(operation: Operation): Map<string, Node> {
-  const all = [...fieldsOf(fieldsOf(operation.node).get("responses"))].filter(([status]) => !status.startsWith("x-"));
+  const all = [...fieldsOf(fieldOf(operation.node, "responses"))].filter(([status]) => !status.startsWith("x-"));
   return new Map(all.map(([status, node]) => [status.replace(/^(\d)xx$/, "$1XX"), node]));
 }

@@ -7,7 +7,7 @@ import type { Scope } from "./comparison.js";
 import { addition, BREAKING, type Effect, NARROWED, RISKY, SAFE, WIDENED } from "./facts.js";
 import { labelOf } from "./label.js";
 import { child, members, type Node } from "./node.js";
-import { fieldsOf, type Operation } from "./operations.js";
+import { fieldOf, type Operation } from "./operations.js";
 
 const ENCODINGS = ["prefixEncoding", "itemEncoding"];
 
@@ -54,8 +54,8 @@ function compareEncoding(scope: Scope, owner: () => string, old: Media, now: Med
 function compareMedia(scope: Scope, owner: () => string, old: Media, now: Media): void {
   scope.all.touch([...old.chain, ...now.chain]);
   scope.schemas(old.schema, now.schema);
-  const [before, after] = [old, now].map(({ rest }) => [rest.get("itemSchema") ?? []].flat());
-  scope.schemas(before ?? [], after ?? []);
+  const itemsOf = ({ rest }: Media): Node[] => (rest.has("itemSchema") ? [rest.get("itemSchema") as Node] : []);
+  scope.schemas(itemsOf(old), itemsOf(now));
   compareEncoding(scope, owner, old, now);
   for (const key of ENCODINGS) {
     compareData(scope, owner, key, [old.rest.get(key), now.rest.get(key)], ["serialization-changed", BREAKING]);
@@ -109,7 +109,8 @@ export function compareBody(scope: Scope, old: Body, now: Body): void {
     });
   }
   compareContent(scope, owner, old.content, now.content);
-  compareParameters(scope, "header", [old.headers, now.headers], compareContentNodes);
+  if (old.headers.size + now.headers.size > 0)
+    compareParameters(scope, "header", [old.headers, now.headers], compareContentNodes);
   compareRest(scope, owner, [old.rest, now.rest]);
 }
 
@@ -154,7 +155,7 @@ export function compareResponses(outer: Scope, old: Operation, now: Operation): 
     });
   }
   const [oldNotes, newNotes] = [old, now].map(
-    ({ node }) => new Map([...members(fieldsOf(node).get("responses"))].filter(([key]) => key.startsWith("x-"))),
+    ({ node }) => new Map([...members(fieldOf(node, "responses"))].filter(([key]) => key.startsWith("x-"))),
   );
   compareRest(scope, () => `${now.name} responses`, [oldNotes ?? new Map(), newNotes ?? new Map()]);
 }

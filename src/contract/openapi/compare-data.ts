@@ -1,4 +1,4 @@
-import { canonical, type Data, isRecord } from "../../support/values.js";
+import { canonical, type Data, equal, isRecord, unique } from "../../support/values.js";
 import type { ChangeCode } from "../codes.js";
 import type { Scope } from "./comparison.js";
 import { type Effect, RISKY, SAFE, TEXT } from "./facts.js";
@@ -48,14 +48,20 @@ function saysNothing(key: string, value: unknown): boolean {
   return typeof value === "object" && Object.keys(value).length === 0;
 }
 
-/** One spelling of a keyword's value; empty when it is absent or says nothing. */
-export function spellingOf(scope: Scope, key: string, node: Node | undefined): string {
-  if (!node || saysNothing(key, node.value)) return "";
+/** A keyword's value in the form that is compared; undefined when it is absent or says nothing. */
+function meaningOf(scope: Scope, key: string, node: Node | undefined): unknown {
+  if (!node || saysNothing(key, node.value)) return undefined;
   const value = inlined(scope, node, key.startsWith("x-") ? 0 : 1);
   // A YAML block scalar ends in a line break that its author did not ask for.
-  if (typeof value === "string" && PROSE.has(key))
-    return JSON.stringify(value.replaceAll("\r\n", "\n").trimEnd().normalize());
-  return SETS.has(key) && Array.isArray(value) ? [...new Set(value.map(canonical))].sort().join() : canonical(value);
+  if (typeof value === "string" && PROSE.has(key)) return value.replaceAll("\r\n", "\n").trimEnd().normalize();
+  return SETS.has(key) && Array.isArray(value) ? unique(value.map(canonical)).sort() : value;
+}
+
+const spell = (meaning: unknown): string => (meaning === undefined ? "" : canonical(meaning));
+
+/** One spelling of a keyword's value; empty when it is absent or says nothing. */
+export function spellingOf(scope: Scope, key: string, node: Node | undefined): string {
+  return spell(meaningOf(scope, key, node));
 }
 
 function kindOf(key: string): [ChangeCode, Effect] {
@@ -84,15 +90,15 @@ export function compareData(
   [old, now]: [Node | undefined, Node | undefined],
   kind: [ChangeCode, Effect] = kindOf(key),
 ): void {
-  if (old && now && scope.all.unchanged(old, now)) return;
-  const [before, after] = [spellingOf(scope, key, old), spellingOf(scope, key, now)];
-  if (before === after) return;
+  if (old && now ? scope.all.unchanged(old, now) : old === now) return;
+  const [before, after] = [meaningOf(scope, key, old), meaningOf(scope, key, now)];
+  if (equal(before, after)) return;
   const [code, effect] = kind;
-  const verb = before === "" ? "added" : after === "" ? "removed" : "changed";
+  const verb = before === undefined ? "added" : after === undefined ? "removed" : "changed";
   let message = `${owner()}: ${key} ${effect === TEXT ? `is ${verb}` : transition(old?.value, now?.value)}`;
-  if (code === "deprecation-changed") message = `${owner()} is ${after === "" ? "no longer" : "now"} deprecated`;
+  if (code === "deprecation-changed") message = `${owner()} is ${after === undefined ? "no longer" : "now"} deprecated`;
   const values = effect === TEXT ? {} : { from: scalarOf(old), to: scalarOf(now) };
-  scope.report({ code, effect, message, identity: `${message}\n${after}`, old, now, ...values });
+  scope.report({ code, effect, message, identity: `${message}\n${spell(after)}`, old, now, ...values });
 }
 
 /** Compares every field that the caller has not dealt with, so that nothing is passed over. */
@@ -102,8 +108,10 @@ export function compareRest(
   [old, now]: [Map<string, Node>, Map<string, Node>],
   handled: readonly string[] = [],
 ): void {
-  for (const [key, node] of old) if (!handled.includes(key)) compareData(scope, owner, key, [node, now.get(key)]);
-  for (const [key, node] of now) {
+  old.forEach((node, key) => {
+    if (!handled.includes(key)) compareData(scope, owner, key, [node, now.get(key)]);
+  });
+  now.forEach((node, key) => {
     if (!old.has(key) && !handled.includes(key)) compareData(scope, owner, key, [undefined, node]);
-  }
+  });
 }

@@ -10,7 +10,7 @@ import { BREAKING, RISKY, SAFE } from "./facts.js";
 import { outline } from "./fingerprint.js";
 import { METHODS } from "./label.js";
 import { members, type Node, textOf } from "./node.js";
-import { fieldsOf, type Operation, operationIdOf, operationsIn, withoutPlaceholders } from "./operations.js";
+import { fieldOf, fieldsOf, type Operation, operationIdOf, operationsIn, withoutPlaceholders } from "./operations.js";
 import { parametersOf } from "./parameters.js";
 import { securityNodeOf } from "./security.js";
 import { serversIn } from "./servers.js";
@@ -52,7 +52,7 @@ export function compareServers(scope: Scope, owner: string, old: Map<string, Nod
 }
 
 function callbacksOf(scope: Scope, operation: Operation): Operation[] {
-  return [...fieldsOf(fieldsOf(operation.node).get("callbacks"))].flatMap(([name, node]) =>
+  return [...fieldsOf(fieldOf(operation.node, "callbacks"))].flatMap(([name, node]) =>
     operationsIn(operation.spec, scope.view(node).fields, "callback").map((callback) => {
       const path = `${name} ${callback.path}`;
       return {
@@ -68,7 +68,7 @@ function compareOperation(context: Context, old: Operation, now: Operation): voi
   const scope = context.scopeFor(now);
   if (now.kind !== "callback") compareSecurity(scope, context.schemes, securityNodeOf(old), securityNodeOf(now));
   const sharedOf = ({ item }: Operation): Node[] =>
-    [...item.fields].filter(([key]) => !METHODS.includes(key)).map(([, n]) => n);
+    [...item.fields.values()].filter(({ key }) => !METHODS.includes(key));
   const isSwagger = old.spec.dialect === "2" || now.spec.dialect === "2";
   const [oldShared, newShared] = [sharedOf(old), sharedOf(now)];
   const sameShared =
@@ -94,15 +94,16 @@ function compareOperation(context: Context, old: Operation, now: Operation): voi
       confidence: 1,
     });
   }
-  if (differs("parameters"))
+  const parametersDiffer = differs("parameters");
+  if (parametersDiffer)
     compareParameters(scope, "parameter", [parametersOf(old), parametersOf(now)], compareContentNodes);
-  if (differs("requestBody") || differs("parameters")) compareRequests(scope, now.name, requestOf(old), requestOf(now));
-  compareResponses(scope, old, now);
+  if (differs("requestBody") || parametersDiffer) compareRequests(scope, now.name, requestOf(old), requestOf(now));
+  if (differs("responses")) compareResponses(scope, old, now);
   const [oldServers, newServers] = [
     before.get("servers") ?? old.item.fields.get("servers"),
     after.get("servers") ?? now.item.fields.get("servers"),
   ];
-  compareServers(scope, now.name, serversIn(oldServers), serversIn(newServers));
+  if (oldServers || newServers) compareServers(scope, now.name, serversIn(oldServers), serversIn(newServers));
   if (now.kind === "callback") compareSecurity(scope, context.schemes, before.get("security"), after.get("security"));
   else if (before.has("callbacks") || after.has("callbacks")) {
     const inner = { ...context, scopeFor: (): Scope => scope.under("flip") };

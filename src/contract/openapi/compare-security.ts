@@ -81,6 +81,7 @@ function meets(held: Requirement, asked: Requirement): boolean {
 }
 
 export function compareSecurity(scope: Scope, schemes: Schemes, old: Node | undefined, now: Node | undefined): void {
+  if (!old && !now) return;
   const renamed = (one: Requirement): Requirement =>
     new Map([...one].map(([n, scopes]) => [schemes.newNames.get(n) ?? n, scopes]));
   const [before, after] = [requirementsOf(old).map(renamed), requirementsOf(now)];

@@ -11,7 +11,7 @@ import { TEXT } from "./facts.js";
 import { collectChanges, type Found } from "./graph.js";
 import type { OpenApiSpec } from "./load.js";
 import { child, items, members, type Node, routeTo } from "./node.js";
-import { fieldsOf, operationsOf } from "./operations.js";
+import { fieldOf, fieldsOf, operationsOf } from "./operations.js";
 import { serversOf } from "./servers.js";
 
 const OWN_RULES = [
@@ -49,8 +49,7 @@ function compareNotes(all: Comparison): void {
 
 /** The default security and servers matter through the operations that inherit them. */
 function compareDefaults(all: Comparison, schemes: Schemes): void {
-  const inherits = (spec: OpenApiSpec): boolean =>
-    operationsOf(spec).some(({ node }) => !fieldsOf(node).has("security"));
+  const inherits = (spec: OpenApiSpec): boolean => operationsOf(spec).some(({ node }) => !fieldOf(node, "security"));
   if (!inherits(all.old) && !inherits(all.now)) {
     compareSecurity(all.scope(), schemes, child(all.old.root, "security"), child(all.now.root, "security"));
   }

@@ -125,8 +125,10 @@ class Flattener {
   private take(node: Node, key: string, value: unknown, inherited: boolean): void {
     switch (key) {
       case "properties":
-        for (const [name, property] of members(implied(node, key, value)))
-          append(this.shape.properties, name, property);
+        if (isRecord(value)) {
+          const holder = implied(node, key, value);
+          for (const name in value) append(this.shape.properties, name, implied(holder, name, value[name]));
+        }
         return;
       case "required":
         if (!Array.isArray(value)) break;
@@ -155,7 +157,7 @@ class Flattener {
     const type = own(node.value, "type");
     if (type === undefined) return values ? typingOf(values.map(({ value }) => jsonTypeOf(value))) : {};
     this.shape.typeNode ??= implied(node, "type", type);
-    return typingOf([type].flat());
+    return typingOf(Array.isArray(type) ? type : [type]);
   }
 
   private limitTo(values: Node[]): void {

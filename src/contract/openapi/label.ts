@@ -18,11 +18,18 @@ export function parameterLabel(node: Node): string {
 
 /** The component a node belongs to: `#/components/schemas/User`, `#/definitions/User` or a `$defs` entry. */
 export function componentOf(node: Node): Node | undefined {
-  const route = routeTo(node);
-  const local = route.findLastIndex((step, i) => step.key === "$defs" && route[i - 1]?.key !== "properties");
-  if (local >= 0) return route[local + 1];
-  if (route[0]?.key === "components") return route[2];
-  return SWAGGER_SECTIONS.has(route[0]?.key ?? "") ? route[1] : undefined;
+  // The three topmost steps, found without listing the route: this is asked for every schema that is compared.
+  let top: Node | undefined;
+  let second: Node | undefined;
+  let third: Node | undefined;
+  for (let step = node; step.parent; step = step.parent) {
+    if (step.key === "$defs" && step.parent.key !== "properties") return top;
+    third = second;
+    second = top;
+    top = step;
+  }
+  if (top?.key === "components") return third;
+  return SWAGGER_SECTIONS.has(top?.key ?? "") ? second : undefined;
 }
 
 function componentLabel(component: Node): string {

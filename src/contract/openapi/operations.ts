@@ -25,22 +25,30 @@ export function placeholdersOf(path: string): string[] {
 /** The operations of a map of path items. */
 export function operationsIn(spec: OpenApiSpec, holder: Map<string, Node>, kind: Operation["kind"]): Operation[] {
   const found: Operation[] = [];
-  for (const [path, node] of holder) {
-    if (path.startsWith("x-") && kind !== "webhook") continue;
+  holder.forEach((node, path) => {
+    if (path.startsWith("x-") && kind !== "webhook") return;
     const item = viewOf(node);
-    const standard = [...item.fields].filter(([key]) => METHODS.includes(key));
-    for (const [key, operation] of [...standard, ...members(item.fields.get("additionalOperations"))]) {
-      if (!isRecord(operation.value)) continue;
+    const add = (operation: Node, key: string): void => {
+      if (!isRecord(operation.value)) return;
       const method = key.toUpperCase();
       const name = `${method} ${kind === "path" ? "" : `${kind}:`}${path}`;
       found.push({ name, method, path, kind, node: operation, item, spec });
-    }
-  }
+    };
+    item.fields.forEach((operation, key) => {
+      if (METHODS.includes(key)) add(operation, key);
+    });
+    if (item.fields.has("additionalOperations")) members(item.fields.get("additionalOperations")).forEach(add);
+  });
   return found;
 }
 
 export function fieldsOf(node: Node | undefined): Map<string, Node> {
   return node && refOf(node) !== undefined ? viewOf(node).fields : members(node);
+}
+
+/** One of `fieldsOf`, without making the others. */
+export function fieldOf(node: Node | undefined, key: string): Node | undefined {
+  return node && refOf(node) !== undefined ? viewOf(node).fields.get(key) : child(node, key);
 }
 
 const known = new WeakMap<OpenApiSpec, Operation[]>();

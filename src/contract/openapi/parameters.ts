@@ -1,6 +1,6 @@
 import { isRecord, ownText } from "../../support/values.js";
 import { implied, items, type Node, textOf } from "./node.js";
-import { fieldsOf, type Operation, placeholdersOf } from "./operations.js";
+import { fieldOf, fieldsOf, type Operation, placeholdersOf } from "./operations.js";
 import { type View, viewOf } from "./refs.js";
 
 /** A parameter or response header, in its OpenAPI 3 form. */
@@ -48,7 +48,10 @@ export function toParameter(node: Node, header?: string): Parameter {
   const place = header === undefined ? (textOf(fields.get("in")) ?? "query") : "header";
   const explicit = fields.get("schema");
   const inline = explicit ? [] : [...fields].filter(([key]) => SCHEMA_KEYS.has(key));
-  const rest = new Map([...fields].filter(([key]) => !READ_KEYS.has(key) && (explicit || !SCHEMA_KEYS.has(key))));
+  const rest = new Map<string, Node>();
+  fields.forEach((field, key) => {
+    if (!READ_KEYS.has(key) && (explicit || !SCHEMA_KEYS.has(key))) rest.set(key, field);
+  });
   const example = rest.get("x-example");
   if (example && !rest.has("example") && rest.delete("x-example")) rest.set("example", example);
   const own = { ...view.node, value: Object.fromEntries(inline.map(([key, field]) => [key, field.value])) };
@@ -76,9 +79,7 @@ const known = new WeakMap<Operation, Map<string, Parameter>>();
 export function allParametersOf(operation: Operation): Map<string, Parameter> {
   let all = known.get(operation);
   if (!all) {
-    const listed = [operation.item.fields, fieldsOf(operation.node)].flatMap((fields) =>
-      items(fields.get("parameters")),
-    );
+    const listed = [...items(operation.item.fields.get("parameters")), ...items(fieldOf(operation.node, "parameters"))];
     const parameters = listed.filter((node) => isRecord(node.value)).map((node) => toParameter(node));
     all = new Map(parameters.map((parameter) => [keyOf(parameter, operation.path), parameter]));
     known.set(operation, all);

@@ -45,7 +45,8 @@ function descend(start: Node, pointer: string): Node | undefined {
 
 /** Undefined when the file has no such place. Throws when the file cannot be, or may not be, read. */
 export function resolveRef(doc: Doc, ref: string): Node | undefined {
-  if (doc.targets.has(ref)) return doc.targets.get(ref);
+  const known = doc.targets.get(ref);
+  if (known || doc.targets.has(ref)) return known;
   const [address, fragment] = splitRef(ref);
   const linked = address === "" ? doc : doc.links.get(address);
   if (linked instanceof Error) throw linked;
@@ -102,7 +103,8 @@ export function viewOf(start: Node): View {
     const { value } = target;
     if (view.chain.some((seen) => seen.value === value)) break;
     view.fields.delete("$ref");
-    for (const [key, field] of members(target)) if (!view.fields.has(key)) view.fields.set(key, field);
+    if (view.fields.size === 0) view.fields = members(target);
+    else for (const [key, field] of members(target)) if (!view.fields.has(key)) view.fields.set(key, field);
     view.chain.push(target);
     view.node = target;
   }

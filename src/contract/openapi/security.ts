@@ -1,7 +1,7 @@
 import { canonical, type Data, isRecord, own } from "../../support/values.js";
 import type { OpenApiSpec } from "./load.js";
 import { child, items, members, type Node } from "./node.js";
-import { fieldsOf, type Operation } from "./operations.js";
+import { fieldOf, fieldsOf, type Operation } from "./operations.js";
 import { viewOf } from "./refs.js";
 
 /** Schemes that must all be satisfied, each with its scopes. */
@@ -47,7 +47,7 @@ function toScheme(start: Node): Scheme {
 }
 
 export function schemesOf({ root }: OpenApiSpec): Map<string, Scheme> {
-  const holder = fieldsOf(child(root, "components")).get("securitySchemes") ?? child(root, "securityDefinitions");
+  const holder = fieldOf(child(root, "components"), "securitySchemes") ?? child(root, "securityDefinitions");
   return new Map([...fieldsOf(holder)].map(([name, node]) => [name, toScheme(node)]));
 }
 
@@ -56,7 +56,7 @@ export function mechanismKey(scheme: Scheme): string {
 }
 
 export function securityNodeOf(operation: Operation): Node | undefined {
-  return fieldsOf(operation.node).get("security") ?? child(operation.spec.root, "security");
+  return fieldOf(operation.node, "security") ?? child(operation.spec.root, "security");
 }
 
 /** The alternatives a client may choose from. No security is one alternative that asks for nothing. */
