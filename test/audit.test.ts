@@ -92,6 +92,22 @@ describe("audit", () => {
     expect((await docdrift(dir, ["audit"])).code).toBe(2);
   });
 
+  test("--fix makes links follow a reworded heading, on the pages it may edit", async () => {
+    const link = "See [it](./orders.md#the-note-field).\n";
+    const files = {
+      "docs/orders.md": `${ORDERS_PAGE}\n## The \`note\` field\n`,
+      "docs/faq.md": link,
+      "docs/legal.md": link,
+    };
+    const dir = repository(shopFiles({ policy: { allowlist: ["docs/orders.md", "docs/faq.md"] } }, files));
+    commit(dir, publishedWith(renameNote));
+    await audit(dir, "--fix");
+    expect(["faq", "legal"].map((name) => readFileSync(join(dir, `docs/${name}.md`), "utf8"))).toEqual([
+      link.replace("note", "packing_note"),
+      link,
+    ]);
+  });
+
   test("coverage is no finding, and pages are ranked by commits times days", async () => {
     const dir = folder(shopFiles({}, { ...SERVER, "docs/receipts.md": "---\ncovers: [src/**]\n---\n" }));
     git(dir, "init", "--quiet");

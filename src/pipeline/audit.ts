@@ -6,6 +6,7 @@ import { historyOf } from "../git/repository.js";
 import { type Auditor, auditPage, isAspirational } from "../pages/audit.js";
 import type { Finding } from "../pages/finding.js";
 import { operationsOf } from "../pages/mentioned.js";
+import { fixedPages, relinkedPages } from "../pages/rewrite.js";
 import type { Stale } from "../pages/stale.js";
 import { type Accepted, baselineText, outsideBaseline, readBaseline } from "../policy/baseline.js";
 import { type Audit, toReport } from "../report/result.js";
@@ -17,7 +18,6 @@ import { byText, groupBy, unique } from "../support/values.js";
 import { auditorFor } from "./auditor.js";
 import { type Checked, toChecked } from "./check.js";
 import type { CodeMap } from "./code-map.js";
-import { fixedPage } from "./exact.js";
 import { type Project, shownPath } from "./project.js";
 import { mapToday, readToday, type Today } from "./today.js";
 
@@ -90,16 +90,14 @@ function auditSite(auditor: Auditor, { site }: Today): Stale {
 
 function applyFixes({ root, config }: Project, { site }: Today, findings: Finding[]): string[] {
   const isAllowed = pathMatcher(config.policy.allowlist ?? config.docsite);
-  return [
-    ...groupBy(
-      findings.filter(({ fix, file }) => fix && isAllowed(file)),
-      ({ file }) => file,
-    ),
-  ].flatMap(([file, group]) => {
-    const bytes = fixedPage(site.files.read(file), group);
-    if (bytes) writeFileSync(join(root, file), bytes);
-    return bytes ? file : [];
-  });
+  const save = (pages: Map<string, Buffer>): string[] => {
+    const allowed = [...pages].filter(([file]) => isAllowed(file));
+    for (const [file, bytes] of allowed) writeFileSync(join(root, file), bytes);
+    return allowed.map(([file]) => file);
+  };
+  const pages = fixedPages(site, findings);
+  const before = new Map([...pages.keys()].map((file) => [file, site.text(file)]));
+  return unique([...save(pages), ...save(relinkedPages(site, before))]);
 }
 
 /** `docdrift audit`: every claim against today's contract, with no model. */

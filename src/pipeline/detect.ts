@@ -41,8 +41,8 @@ export interface Detection {
   versions: Versions[];
   /** Undefined when no contract changed. */
   finder: StaleFinder | undefined;
-  /** Filled when the exact fixes are made. */
-  carried: Carried[];
+  /** Findings that the exact fixes, once made, hide from the finder. */
+  carried: readonly Carried[];
 }
 
 const MAX_VERSIONS = 10;

@@ -80,13 +80,14 @@ export async function repairDocs(
   const found = blocked ? [] : lookAgain(detection).findings;
   const fixable = found.filter((finding) => finding.fix);
   const exact = applyExactFixes(draft, detection, found, options.choose ? await options.choose(fixable) : fixable);
+  const afterFixes = { ...detection, carried: exact.carried };
   if (!blocked && options.verifyFirst && config.agent) {
     blocked = failureOf(await verify());
     draft.preview([]);
   }
   const consultation: Consultation = blocked
     ? withoutAgent(undefined)
-    : await consultAgent({ project, draft, detection, evidence, verify, isDryRun: options.isDryRun });
+    : await consultAgent({ project, draft, detection: afterFixes, evidence, verify, isDryRun: options.isDryRun });
   let verification: CommandResult[] = [];
   if (!blocked && draft.changes().length > 0) {
     verification = consultation.verification ?? (await verify());
@@ -105,14 +106,14 @@ export async function repairDocs(
       log: "",
     };
   }
-  const edits = [...groupBy([...exact, ...consultation.edits], (edit) => edit.file)].map(
+  const edits = [...groupBy([...exact.edits, ...consultation.edits], (edit) => edit.file)].map(
     ([file, all]): PageEdit => ({
       file,
       marks: all.flatMap((edit) => edit.marks),
       reasons: all.flatMap((edit) => edit.reasons),
     }),
   );
-  const left = lookAgain(detection);
+  const left = lookAgain(afterFixes);
   const isEdited = (path: string): boolean => edits.some((edit) => edit.file === path);
   const repair: Repair = {
     specFiles,
