@@ -1,4 +1,6 @@
-import { symlinkSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { symlinkSync, truncateSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { commit, docdrift, folder, repository } from "./support/cli.js";
@@ -163,4 +165,21 @@ test("an extension that names schemas is not changed by what happens inside them
   const dir = folder({ "old.json": spec("string"), "new.json": spec("integer") });
   const { stdout } = await docdrift(dir, ["diff", "old.json", "new.json", "--format", "json"]);
   expect(JSON.parse(stdout).changes.map(({ code }) => code)).toEqual(["type-changed"]);
+});
+
+test("large specs are read whole, from a file or a pipe, and one past the size limit is refused", async () => {
+  const padded = (length, change) => JSON.stringify({ "x-pad": "é".repeat(length), ...shopSpec(change) }, null, 2);
+  const [old, now] = [padded(300_000), padded(100_000, renameNote)];
+  const dir = folder({ "old.json": old, "new.json": now, "huge.json": "{}" });
+  const changesFrom = async (file) => (await docdrift(dir, ["diff", file, "new.json", "--format=json"])).json().changes;
+  const changes = await changesFrom("old.json");
+  expect(changes.map(({ code }) => code)).toEqual(["property-renamed", "property-renamed", "extension-changed"]);
+  expect(now.split("\n")[changes[0].line - 1]).toContain('"packing_note"');
+  execFileSync("mkfifo", [join(dir, "pipe")]);
+  expect((await Promise.all([changesFrom("pipe"), writeFile(join(dir, "pipe"), old)]))[0]).toEqual(changes);
+  truncateSync(join(dir, "huge.json"), 128 * 1024 * 1024 + 1);
+  expect(await docdrift(dir, ["diff", "old.json", "huge.json"])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("huge.json is larger than the limit of 128 MB"),
+  });
 });
