@@ -160,6 +160,21 @@ export function roleOf(marker = ""): Role | undefined {
 
 const PROGRAM = /^(js|jsx|javascript|ts|tsx|typescript|py|python|ruby|rb|php|node)$/;
 
+const DESTRUCTURING =
+  /\b(?:const|let|var)\s*\{(?<names>[^{}]{1,300})\}\s*=\s*(?:\w+\??\.)*(?<owner>\w+)(?=[ \t]*(?:;|$))/dgm;
+
+/** `const { note, item: name } = order` reads `order.note` and `order.item`. */
+function destructured(source: string, start: number): Found[] {
+  return matchesOf(DESTRUCTURING, source).flatMap(({ groups, indices }) =>
+    matchesOf(/(?<=(?:^|,)\s*)\w+/g, groups?.names ?? "").flatMap(({ index, 0: name }) =>
+      chain(name, start + (indices?.groups?.names?.[0] ?? 0) + index, "access").map((found) => ({
+        ...found,
+        before: groups?.owner,
+      })),
+    ),
+  );
+}
+
 function accessTerms(text: string, block: Block & { kind: "code" }): Term[] {
   const source = text.slice(block.start, block.end);
   const chains = (pattern: RegExp, within: string, start: number): Found[] =>
@@ -172,7 +187,8 @@ function accessTerms(text: string, block: Block & { kind: "code" }): Term[] {
       source,
       block.start,
     );
-    return read.filter(({ before }) => before).map((found) => ({ ...found, after: undefined, block }));
+    const members = [...read.filter(({ before }) => before), ...destructured(source, block.start)];
+    return members.map((found) => ({ ...found, after: undefined, block }));
   }
   const filters = [...source.matchAll(/(?<=\bjq +(?:-\w+ +)*)(?:'[^']*'|\.\S+)/g)].filter(
     ({ 0: filter }) => !/entries/.test(filter),

@@ -5,13 +5,25 @@ import { isVariable, type Pair, type Url } from "../read/urls.js";
 import type { Context } from "./context.js";
 import { walkData } from "./data.js";
 import type { Evidence } from "./mention.js";
-import type { RouteMatch, Routes } from "./routes.js";
+import { type RouteMatch, type Routes, SITE_HOST } from "./routes.js";
 import { below, elementOf, endpointSpot, type Spot } from "./spots.js";
 
 const FILE_WORDS = /\b(director(y|ies)|folders?|files?|mount\w*|volumes?|pages?)\b/i;
 
+const baseOf = ({ host, segments }: Url, { from }: RouteMatch): string =>
+  [host, ...segments.slice(0, from).map(({ text }) => text)].join("/");
+
+/** Whether the page calls a longer path of this API behind the same proxy prefix. */
+function isProvenBase({ claims }: Context, routes: Routes, url: Url, match: RouteMatch): boolean {
+  return claims.urls.some((other) => {
+    const theirs = other.call && routes.match(other);
+    return theirs && theirs.literals >= 2 && baseOf(other, theirs) === baseOf(url, match);
+  });
+}
+
 /** Undefined when the URL only looks like the path: a link to a page, a file, or another service's address. */
-function evidenceFor({ claims }: Context, routes: Routes, url: Url, match: RouteMatch): Evidence | undefined {
+function evidenceFor(context: Context, routes: Routes, url: Url, match: RouteMatch): Evidence | undefined {
+  const { claims } = context;
   const { literals, hasForeignPrefix } = match;
   // A host that the spec does not list is still this API's when the page calls several of its paths there.
   const pathsThere = (): number =>
@@ -21,8 +33,11 @@ function evidenceFor({ claims }: Context, routes: Routes, url: Url, match: Route
   const hasMethod = url.method !== undefined && match.endpoints.some(({ method }) => method === url.method);
   const isRequest = url.call !== undefined || (hasMethod && !url.isMethodGuessed);
   if (host === "other") return literals >= 3 && !hasForeignPrefix && url.setting !== "link" ? "name" : undefined;
-  if (hasForeignPrefix && (literals < 2 || (literals === 2 && !isRequest && !url.host))) return undefined;
-  if (host === "unknown" && !isRequest && !/\bapi\b/.test(url.host ?? "") && (literals < 2 || url.setting === "link"))
+  const isTooShort = literals < 2 || (literals === 2 && !isRequest && !url.host);
+  if (hasForeignPrefix && isTooShort && !(isRequest && literals > 0 && isProvenBase(context, routes, url, match)))
+    return undefined;
+  const mayBePage = host === "unknown" || (host === "stand-in" && match.from === 0 && SITE_HOST.test(url.host ?? ""));
+  if (mayBePage && !isRequest && !/\bapi\b/.test(url.host ?? "") && (literals < 2 || url.setting === "link"))
     return undefined;
   if (literals === 0) return isRequest && match.from === 0 ? "page" : undefined;
   if (isRequest) return "direct";

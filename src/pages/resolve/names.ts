@@ -1,6 +1,7 @@
 import { groupBy, uniqueBy } from "../../support/values.js";
 import { contains, type Span } from "../read/blocks.js";
 import { sectionAt } from "../read/claims.js";
+import type { Json, Member } from "../read/json.js";
 import { isDistinctive, roleOf, type Term } from "../read/terms.js";
 import { best, type Context, singular, type Tie } from "./context.js";
 import type { Evidence } from "./mention.js";
@@ -36,6 +37,20 @@ function byQualifier(context: Context, term: Term, spots: Spot[]): Spot[] | unde
 /** Whether `name` is anything above a spot. */
 function isUnder(context: Context, spot: Spot, name: string): boolean {
   return spot.parent !== undefined && (isHeldBy(context, spot, name) || isUnder(context, spot.parent, name));
+}
+
+/** In "the error's `path`", the owner is something that the page's own examples show and the contract lacks. */
+function isOthers(context: Context, term: Term, spots: Spot[]): boolean {
+  const possessor = possessorOf(context, term);
+  if (!possessor || spots.some((spot) => isUnder(context, spot, possessor))) return false;
+  const holds = (json: Json): boolean =>
+    json.kind === "list"
+      ? json.items.some(holds)
+      : json.kind === "object" && json.members.some(({ name }) => name === term.name);
+  const isOwner = ({ name, value }: Member): boolean =>
+    sameName(singular(name), possessor) && context.vocabulary.named(name).length === 0 && holds(value);
+  const shown = context.claims.examples.flatMap(({ json }) => (json.kind === "object" ? json.members : []));
+  return shown.some((member) => isOwner(member) && !context.mentions.some(({ start }) => contains(member, start)));
 }
 
 /** Keeps the spots that travel as the markup or the heading says, with the nearest operation. */
@@ -181,6 +196,7 @@ class Resolver {
       all.filter((spot) => !location || spot.field?.location === location),
     );
     if (spots.length === 0 || called === "other" || isHistory(context, term)) return;
+    if (!isDistinctive(term.name) && isOthers(context, term, spots)) return;
     const qualified = byQualifier(context, term, spots);
     if (term.style === "access") {
       // An SDK may name things its own way, so this is never sure enough for a fix.

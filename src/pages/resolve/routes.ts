@@ -25,6 +25,8 @@ export interface RouteMatch {
 
 const STAND_IN_HOST =
   /^(localhost|[\d.]+|\[.*|[^.]*|(.*\.)?(example(\.\w+)?|local|localhost|test|internal|invalid|domain(\.com)?|svc|(your|my)-?\w+\.\w+))$/i;
+/** Hosts that serve pages for people, whatever their domain. */
+export const SITE_HOST = /^(docs?|www|app|blog|dashboard|console|developers?)\./i;
 const isApiPrefix = (segment: string): boolean => /^(api|rest|v\d[\w.]*)$/.test(segment);
 
 export const segmentsOf = (path: string): string[] =>
@@ -73,10 +75,7 @@ export class Routes {
     const domain = (one: string): string => one.split(".").slice(-2).join(".");
     if (
       this.hosts.some(
-        (own) =>
-          own === name ||
-          (domain(own) === domain(name) &&
-            !/^(docs?|www|app|blog|dashboard|console|developers?)\.|^[^.]+\.[^.]+$/.test(name)),
+        (own) => own === name || (domain(own) === domain(name) && !SITE_HOST.test(name) && domain(name) !== name),
       )
     )
       return "own";
