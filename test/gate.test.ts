@@ -63,6 +63,31 @@ describe("schema keywords, by direction", () => {
     ]);
   });
 
+  test.each([
+    [{ type: "object" }, { type: "object", propertyNames: string }],
+    [{ additionalProperties: {} }, { unevaluatedProperties: {} }],
+    [{ enum: [null] }, { type: "null" }],
+  ])("%j says the same as %j", async (a, b) => expect(await verdicts(sending(a), sending(b))).toEqual([]));
+
+  test("a null alternative may be a component", async () => {
+    const named = sending({ oneOf: [string, ref("Nothing")] }, { Nothing: { enum: [null] } });
+    expect(await verdicts(named, sending({ type: ["string", "null"] }))).toEqual([]);
+  });
+
+  test.each([undefined, { cat: "#/components/schemas/Cat", dog: "Dog" }])(
+    "a subtype's change reaches those who send its parent, and not its siblings (mapping: %j)",
+    async (mapping) => {
+      const spec = (sent, required) =>
+        sending(ref(sent), {
+          Pet: object({ kind: string }, { discriminator: { propertyName: "kind", mapping } }),
+          Cat: { allOf: [ref("Pet"), object({ lives: integer }, { required })] },
+          Dog: { allOf: [ref("Pet")], description: "A dog" },
+        });
+      const change = (sent) => worst(spec(sent, []), spec(sent, ["lives"]));
+      expect([await change("Pet"), await change("Dog")]).toEqual(["breaking", "safe"]);
+    },
+  );
+
   test("webhooks and callbacks flip the direction", async () => {
     const operation = (required) => ({ post: { requestBody: content(object({ a: string }, { required })) } });
     const hook = (required) => api({}, { webhooks: { ping: operation(required) } });

@@ -1,8 +1,11 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { buildSchema, introspectionFromSchema } from "graphql";
 import { load } from "js-yaml";
 import { expect, test } from "vitest";
-import { addPath, renameNote, requireCurrency, shopSpec } from "./support/shop.js";
-import { object, ref, sending, synced } from "./support/specs.js";
+import { commit, docdrift, git, repository } from "./support/cli.js";
+import { addPath, apiWith, renameNote, requireCurrency, shopFiles, shopSpec } from "./support/shop.js";
+import { api, content, object, ref, sending, synced } from "./support/specs.js";
 
 const YAML = `# The pets API
 openapi: 3.0.3
@@ -157,4 +160,131 @@ test("a published introspection result keeps its ignored parts", async () => {
     [{ pointer: "/Query/hidden", reason: "Not public" }],
   );
   expect(result["api.json"]).toBe(json("type Query { a: String, b: String }"));
+});
+
+const HAND_WRITTEN = `openapi: 3.0.3
+info: {title: Pets, version: '1'}
+paths:
+  /pets/{id}:
+    # Read by the mobile app
+    get:
+      x-codeSamples: [{lang: sh}]
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Pet'
+components:
+  schemas:
+    # An animal
+    Pet:
+      type: object
+      properties:
+        <<: &stamps
+          born: {type: string}
+        # Legal wording
+        name:
+          type: string
+          description: By the docs team
+        price:
+          type: number  # euros
+        kind:
+          enum:
+            - cat  # the default
+            - dog
+        friend:
+          $ref: '#/components/schemas/Pet'
+`;
+const BY_HAND = [{ pointer: "/paths/**/x-codeSamples" }, { code: "description-changed" }];
+
+test.each([
+  ["a placeholder", (text) => text.replace("{id}", "{petId}")],
+  ["a property", (text) => text.replace(" name:", " petName:")],
+  ["a schema", (text) => text.replaceAll(/Pet(?=[:'])/g, "Animal").replace("- dog\n", "- dog\n            - owl\n")],
+  ["a value", (text) => text.replace("cat  # the default", "zebra")],
+  ["a type", (text) => text.replace("number  # euros", "string  # euros")],
+])("when %s changes, comments, merge keys and ignored parts stay where they belong", async (_, change) => {
+  const generated = load(change(HAND_WRITTEN).replace(/^.*(x-codeSamples|description).*\n/gm, ""));
+  const files = { "api.yaml": HAND_WRITTEN, "new.json": generated };
+  expect(await synced(files, "api.yaml", "new.json", BY_HAND)).toEqual({ "api.yaml": change(HAND_WRITTEN) });
+});
+
+test("an ignored endpoint keeps its schemas out of the drift, on either side", async () => {
+  const spec = (path, schemas, more = {}) =>
+    api(
+      { [path]: { get: { responses: { 200: content(ref(Object.keys(schemas)[0])) } } }, ...more },
+      { components: { schemas } },
+    );
+  const published = spec("/token", { Token: object({ scope: ref("Scope") }), Scope: { type: "string" } });
+  const shared = { "/new": { get: { responses: { 200: content(ref("State")) } } } };
+  const generated = spec("/internal", { Job: object({ state: ref("State") }), State: { type: "integer" } }, shared);
+  const ignore = [{ pointer: "/paths/~1token" }, { pointer: "/paths/~1internal" }];
+  const result = await synced({ "api.json": published, "new.json": generated }, "api.json", "new.json", ignore);
+  const { paths, components } = JSON.parse(result["api.json"]);
+  expect([paths, components.schemas].map((all) => Object.keys(all).sort())).toEqual([
+    ["/new", "/token"],
+    ["Scope", "State", "Token"],
+  ]);
+});
+
+test("a pointer rule holds across files, and a moved path keeps its file", async () => {
+  const item = { get: { operationId: "listPets", responses: { 200: { description: "Fine" } } } };
+  const files = {
+    "api.json": api({ "/pets": { $ref: "pets.json" } }),
+    "pets.json": { get: { ...item.get, "x-codeSamples": [{ lang: "sh" }] } },
+    "new.json": api({ "/animals": item }),
+  };
+  expect(await synced(files, "api.json", "new.json", BY_HAND)).toEqual({
+    "api.json": JSON.stringify(api({ "/animals": { $ref: "pets.json" } }), null, 2),
+  });
+});
+
+test("GraphQL arguments and types change on their own, and an emptied extension goes", async () => {
+  const users =
+    '# People\ntype Query {\n  "By hand"\n  users(\n    # Page size\n    first: Int = 10\n  ): Float\n  user(id: ID, old: Int): ID\n}\n';
+  const files = {
+    "gql/orders.graphql": "# Orders\nextend type Query {\n  orders: Boolean\n}\n",
+    "gql/users.graphql": users,
+    "new.graphql": "type Query { users(first: Int = 20, q: String): Int, user(id: ID): ID }",
+  };
+  expect(await synced(files, "gql", "new.graphql", BY_HAND)).toEqual({
+    "gql/orders.graphql": "# Orders\n",
+    "gql/users.graphql": users.replace("10", "20\n    q: String").replace("Float", "Int").replace(", old: Int", ""),
+  });
+});
+
+test("an ignored part that cannot be kept is named, for each spec of a project", async () => {
+  const described = { type: "string", description: "By hand" };
+  const composed = (Pet) => sending(ref("Pet"), { Pet });
+  const dir = repository(
+    shopFiles(
+      {
+        openapi: ["a", "b"].map((name) => ({ generated: `${name}.json`, published: `docs/${name}.json` })),
+        ignore: [{ code: "description-changed" }],
+      },
+      {
+        "docs/a.json": composed({ allOf: [object({ name: described }), object({ id: { type: "string" } })] }),
+        "docs/b.json": composed(object({ name: described })),
+        "a.json": composed(object({ id: { type: "string" }, name: { type: "string" }, age: { type: "integer" } })),
+        "b.json": composed(object({ name: { type: "string" }, age: { type: "integer" } })),
+      },
+    ),
+  );
+  await docdrift(dir, ["run"]);
+  expect(readFileSync(join(dir, ".docdrift/pull-request.md"), "utf8").match(/.*could not leave.*/g)).toEqual([
+    expect.stringMatching(/docs\/a.json.*1 ignored part as published \(Pet.name: description is removed\)/),
+  ]);
+  expect(git(dir, "show", "docdrift:docs/b.json")).toMatch(/By hand[\s\S]*age/);
+});
+
+test("an export that was cut short is exit 2, not a spec without endpoints", async () => {
+  const dir = repository(shopFiles());
+  commit(
+    dir,
+    apiWith((spec) => delete spec.paths),
+  );
+  const { code, stderr } = await docdrift(dir, ["run"]);
+  expect([code, git(dir, "branch", "--list", "docdrift")]).toEqual([2, ""]);
+  expect(stderr).toContain("build/openapi.json has no `paths`");
 });

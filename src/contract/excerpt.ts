@@ -4,8 +4,8 @@ import type { PlacedChange } from "./change.js";
 import type { Member } from "./graphql/members.js";
 import type { Spec } from "./load.js";
 import type { OpenApiSpec } from "./openapi/load.js";
-import { child, items, keysOf, members, type Node, rootOf } from "./openapi/node.js";
-import { targetIfAny } from "./openapi/refs.js";
+import { child, items, members, type Node } from "./openapi/node.js";
+import { nodeAt, targetIfAny } from "./openapi/refs.js";
 import { requirementsOf, schemesOf } from "./openapi/security.js";
 
 const MAX_LENGTH = 1500;
@@ -21,14 +21,6 @@ function writtenOut(node: Node, hops: number): unknown {
     ...(isRecord(inner) ? inner : {}),
     ...Object.fromEntries(fields.map(([key, field]) => [key, writtenOut(field, hops)])),
   };
-}
-
-function nodeAt(spec: OpenApiSpec, place: string): Node | undefined {
-  const doc = spec.docs.find(({ file }) => place.startsWith(`${file}#`));
-  return (
-    doc &&
-    keysOf(place.slice(doc.file.length + 1)).reduce<Node | undefined>((node, key) => child(node, key), rootOf(doc))
-  );
 }
 
 function openApiExcerpt(spec: OpenApiSpec, place: string, { code }: PlacedChange): string | undefined {

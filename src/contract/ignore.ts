@@ -1,5 +1,8 @@
 import { pointerMatcher } from "../support/globs.js";
-import type { Change } from "./change.js";
+import type { PlacedChange } from "./change.js";
+import type { Spec } from "./load.js";
+import { wholePointers } from "./openapi/mounts.js";
+import { reachFrom } from "./reach.js";
 
 export interface IgnoreRule {
   id?: string | undefined;
@@ -10,32 +13,69 @@ export interface IgnoreRule {
   until?: string | undefined;
 }
 
-export interface Sifted<T> {
-  kept: T[];
-  ignored: T[];
+export interface Sifted {
+  kept: PlacedChange[];
+  ignored: PlacedChange[];
   used: Set<IgnoreRule>;
 }
 
 const isExpired = (rule: IgnoreRule, today: string): boolean => rule.until !== undefined && rule.until < today;
 
-function matcherOf({ id, code, pointer }: IgnoreRule): (change: Change) => boolean {
+type Specs = Record<PlacedChange["side"], Spec>;
+
+function pointersOf(specs: Specs, { side, file, pointer }: PlacedChange): string[] {
+  const spec = specs[side];
+  return spec.kind === "openapi" ? [pointer, ...wholePointers(spec, `${file}#${pointer}`)] : [pointer];
+}
+
+function matcherOf({ id, code, pointer }: IgnoreRule, specs: Specs): (change: PlacedChange) => boolean {
   const under = pointer === undefined ? undefined : pointerMatcher(pointer);
   return (change) =>
     (id === undefined || id === change.id) &&
     (code === undefined || code === change.code) &&
-    (under === undefined || under(change.pointer));
+    (under === undefined || pointersOf(specs, change).some(under));
+}
+
+/** The schemas and components that one spec has only for the sake of what is ignored in it. */
+function dependents(spec: Spec, side: "oldPlaces" | "newPlaces", { kept, ignored }: Sifted): PlacedChange[] {
+  const lone = (all: PlacedChange[]): PlacedChange[] =>
+    all.filter((change) => /-(added|removed)$/.test(change.code) && change[side].length > 0);
+  const reachedFrom = (roots: PlacedChange[]): PlacedChange[] => {
+    const reached = reachFrom(
+      spec,
+      roots.flatMap((change) => change[side]),
+    );
+    return lone(kept).filter(
+      (change) => /^(schema|component)-/.test(change.code) && reached.has(change[side][0] ?? ""),
+    );
+  };
+  const candidates = ignored.length > 0 ? reachedFrom(lone(ignored)) : [];
+  const needed = candidates.length > 0 ? reachedFrom(lone(kept).filter((change) => !candidates.includes(change))) : [];
+  return candidates.filter((change) => !needed.includes(change));
 }
 
 /** Sets aside the changes that a rule names. A rule with several keys needs them all to match. */
-export function sift<T extends Change>(changes: readonly T[], rules: readonly IgnoreRule[], today: string): Sifted<T> {
-  const live = rules.filter((rule) => !isExpired(rule, today)).map((rule) => ({ rule, matches: matcherOf(rule) }));
-  const sifted: Sifted<T> = { kept: [], ignored: [], used: new Set() };
+export function sift(
+  changes: readonly PlacedChange[],
+  specs: Specs,
+  rules: readonly IgnoreRule[],
+  today: string,
+): Sifted {
+  const live = rules
+    .filter((rule) => !isExpired(rule, today))
+    .map((rule) => ({ rule, matches: matcherOf(rule, specs) }));
+  const sifted: Sifted = { kept: [], ignored: [], used: new Set() };
   for (const change of changes) {
     const matching = live.filter(({ matches }) => matches(change));
     for (const { rule } of matching) sifted.used.add(rule);
     (matching.length > 0 ? sifted.ignored : sifted.kept).push(change);
   }
-  return sifted;
+  const along = new Set([...dependents(specs.old, "oldPlaces", sifted), ...dependents(specs.new, "newPlaces", sifted)]);
+  return {
+    ...sifted,
+    kept: sifted.kept.filter((change) => !along.has(change)),
+    ignored: [...sifted.ignored, ...along],
+  };
 }
 
 export function ignoreWarnings(rules: readonly IgnoreRule[], used: ReadonlySet<IgnoreRule>, today: string): string[] {

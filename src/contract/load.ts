@@ -26,7 +26,7 @@ export function isSameText(a: Spec, b: Spec): boolean {
 }
 
 async function loadFile(file: string, saved: Decoded, source: Source): Promise<Spec> {
-  if (saved.text.trim() === "") throw new UserError(`${file} is empty.`, "Export the spec again.");
+  if (saved.text.trim() === "") throw new UserError(`${file} is empty.`, "Restore the file, or export it again.");
   const namedAsData = /\.(json|ya?ml)$/i.test(file);
   const isJson = /^\s*\{/.test(saved.text);
   const isSdl =

@@ -1,19 +1,31 @@
 import { encode } from "../support/encoding.js";
 import { UserError } from "../support/errors.js";
 import { overlay } from "../support/files.js";
+import { groupBy } from "../support/values.js";
 import type { PlacedChange } from "./change.js";
-import { compareSpecs } from "./compare.js";
 import { loadSpec, partsOf, type Spec } from "./load.js";
 import type { Source } from "./source.js";
 
-export interface SyncRequest {
+/** How a published spec differs from the generated one. */
+interface Difference {
+  changes: PlacedChange[];
+  ignored: PlacedChange[];
+}
+
+export interface SyncRequest extends Difference {
   /** Where the published spec is, and the files around it. */
   location: string;
   source: Source;
   published: Spec;
   generated: Spec;
-  changes: PlacedChange[];
-  ignored: PlacedChange[];
+  compare(published: Spec): Promise<Difference>;
+}
+
+export interface Synced {
+  /** New contents for the published spec's files. */
+  files: Map<string, Buffer>;
+  /** Ignored differences that could not be kept. */
+  overwritten: PlacedChange[];
 }
 
 async function attemptsFor({
@@ -46,25 +58,56 @@ function toBytes(published: Spec, texts: Map<string, string>): Map<string, Buffe
   );
 }
 
-/** New contents for the published spec's files. Each attempt is read back and must close the gate. */
-export async function syncSpec(request: SyncRequest): Promise<Map<string, Buffer>> {
-  const { location, source, generated, ignored } = request;
-  const tolerated = new Set(ignored.map((change) => change.id));
+/** The request as it would stand with these files written, or why they cannot be read back. */
+async function after(request: SyncRequest, files: Map<string, Buffer>): Promise<SyncRequest | string> {
+  const source = { ...request.source, files: overlay(request.source.files, files) };
+  try {
+    const published = await loadSpec(request.location, source);
+    return { ...request, source, published, ...(await request.compare(published)) };
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    return error.message.split("\n")[0] ?? "";
+  }
+}
+
+async function withRenames(request: SyncRequest): Promise<[SyncRequest, Map<string, Buffer>]> {
+  const { published, generated, changes } = request;
+  if (published.kind !== "openapi" || generated.kind !== "openapi") return [request, new Map()];
+  const { renamedTexts } = await import("./openapi/sync-renames.js");
+  const files = toBytes(published, await renamedTexts(published, generated, changes));
+  const renamed = files.size > 0 ? await after(request, files) : request;
+  return typeof renamed === "string" ? [request, new Map()] : [renamed, files];
+}
+
+/** A rename around an ignored change gives it another id, so one of the same code may stand for it. */
+function missingFrom(left: PlacedChange[], ignored: PlacedChange[]): PlacedChange[] {
+  const [before, now] = [ignored, left].map((all) => new Set(all.map(({ id }) => id)));
+  const others = groupBy(
+    left.filter(({ id }) => !before?.has(id)),
+    ({ code }) => code,
+  );
+  return ignored.filter(({ id, code }) => !now?.has(id) && !others.get(code)?.pop());
+}
+
+/** Each attempt is read back and must close the gate. */
+export async function syncSpec(original: SyncRequest): Promise<Synced> {
+  const [request, renamed] = await withRenames(original);
+  const tolerated = new Set(original.ignored.map((change) => change.id));
   let reason = "";
   for await (const texts of await attemptsFor(request)) {
     const files = toBytes(request.published, texts);
-    try {
-      const synced = await loadSpec(location, { ...source, files: overlay(source.files, files) });
-      const [left] = (await compareSpecs(synced, generated)).filter((change) => !tolerated.has(change.id));
-      if (!left) return files;
-      reason = left.message;
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      reason = error.message.split("\n")[0] ?? "";
+    const result = await after(request, files);
+    if (typeof result === "string") {
+      reason = result;
+      continue;
     }
+    const left = result.changes.find((change) => !tolerated.has(change.id));
+    const overwritten = missingFrom([...result.changes, ...result.ignored], original.ignored);
+    if (!left) return { files: new Map([...renamed, ...files]), overwritten };
+    reason = left.message;
   }
   throw new UserError(
-    `Could not bring ${location} in line with the generated spec; this still differed: ${reason}`,
-    "Copy the generated spec over the published one by hand, and commit it.",
+    `Could not bring ${request.location} in line with the generated spec; this still differed: ${reason}`,
+    "Check with `docdrift validate` that the export is whole. If it is, copy it over the published spec by hand.",
   );
 }

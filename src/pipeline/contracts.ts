@@ -8,6 +8,7 @@ import { download } from "../support/download.js";
 import { UserError } from "../support/errors.js";
 import { diskFiles, type Files } from "../support/files.js";
 import { shortHash } from "../support/hash.js";
+import { isRecord, own } from "../support/values.js";
 import { exportSpecs, keepAsTheyAre } from "./export.js";
 import { type Project, shownPath, sourceOf } from "./project.js";
 
@@ -50,6 +51,12 @@ export async function loadConfigured(
   );
 }
 
+/** YAML and SDL still parse when their end is missing. */
+function hasEntryPoints(spec: Spec): boolean {
+  if (spec.kind === "graphql") return Boolean(spec.schema.getQueryType());
+  return ["paths", "webhooks"].some((key) => isRecord(own(spec.root.value, key)));
+}
+
 export const todayOf = ({ now }: Pick<Project, "now">): string => now.toISOString().slice(0, 10);
 
 /** Compares two specs, and notes which ignore rules that used. */
@@ -65,7 +72,7 @@ export async function compareVersions(
   const changes = isFirst
     ? found
     : found.map((change) => ({ ...change, id: shortHash(`${config.published} ${change.id}`) }));
-  const sifted = sift(changes, project.config.ignore, todayOf(project));
+  const sifted = sift(changes, { old, new: now }, project.config.ignore, todayOf(project));
   for (const rule of sifted.used) used.add(rule);
   return { old, now, changes: sifted.kept, ignored: sifted.ignored };
 }
@@ -83,6 +90,12 @@ export async function readContracts(project: Project, checkout: string, used: Se
     for (const [i, config] of project.config.specs.entries()) {
       const old = published[i] as Spec;
       const now = config.generated ? await loadConfigured(project, files, config, "generated") : old;
+      if (hasEntryPoints(old) && !hasEntryPoints(now)) {
+        throw new UserError(
+          `${shownPath(project, config.generated ?? "")} has no ${now.kind === "openapi" ? "`paths`" : "query type"}, so it looks cut short.`,
+          "Check what the export wrote there. Nothing was compared or changed.",
+        );
+      }
       contracts.push({ config, ...(await compareVersions(project, config, [old, now], used)) });
     }
     return contracts;

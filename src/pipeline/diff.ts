@@ -60,7 +60,7 @@ export async function diffFiles(
   const old = await loadArgument(cwd, oldArgument, allowExternalRefs);
   const now = await loadArgument(cwd, newArgument, allowExternalRefs);
   const today = date.toISOString().slice(0, 10);
-  const { kept, ignored, used } = sift(await compareSpecs(old, now), ignore, today);
+  const { kept, ignored, used } = sift(await compareSpecs(old, now), { old, new: now }, ignore, today);
   for (const warning of ignoreWarnings(ignore, used, today)) ui.warn(warning);
   const changes = kept.map(withoutPlaces);
   if (docs.length === 0) return { report: toReport(changes, [], [], ignored.length), readPage: () => "" };

@@ -1,12 +1,8 @@
-import { relative, resolve } from "node:path";
-import { syncSpec } from "../contract/sync.js";
 import type { Evidence } from "../evidence/bundle.js";
 import type { Scratch } from "../git/scratch.js";
 import type { Finding } from "../pages/finding.js";
 import type { PageEdit, Repair } from "../report/result.js";
 import type { CommandResult } from "../support/command.js";
-import { UserError } from "../support/errors.js";
-import { diskFiles, realPath, toPosix } from "../support/files.js";
 import { pathMatcher } from "../support/globs.js";
 import { listSome, tail } from "../support/text.js";
 import { groupBy, uniqueBy } from "../support/values.js";
@@ -14,7 +10,8 @@ import { type Consultation, consultAgent, withoutAgent } from "./consult.js";
 import { type Detection, lookAgain } from "./detect.js";
 import { Draft } from "./draft.js";
 import { applyExactFixes } from "./exact.js";
-import { type Project, runSteps, sourceOf } from "./project.js";
+import { type Project, runSteps } from "./project.js";
+import { syncSpecs } from "./sync.js";
 
 export interface RepairOptions {
   isDryRun: boolean;
@@ -36,32 +33,6 @@ function failureOf(results: CommandResult[]): Repair["blocked"] {
   return failed && { reason: `\`${failed.command}\` ${failed.failure}.`, log: tail(failed.log, 30) };
 }
 
-async function syncSpecs(project: Project, draft: Draft, { contracts }: Detection): Promise<string[]> {
-  const { folder } = draft.scratch;
-  const source = sourceOf(project, diskFiles(folder));
-  for (const { config, old, now, changes, ignored } of contracts.filter((contract) => contract.changes.length > 0)) {
-    for (const [file, content] of await syncSpec({
-      location: config.published,
-      source,
-      published: old,
-      generated: now,
-      changes,
-      ignored,
-    })) {
-      if (!source.files.contains(file) || /^https?:/.test(file)) {
-        throw new UserError(
-          `Syncing ${config.published} would change ${file}, which is outside the repository.`,
-          "Update that file by hand.",
-        );
-      }
-      // Where the spec is a link, the file behind it is what changes.
-      draft.specFiles.add(toPosix(relative(folder, realPath(resolve(folder, file)))));
-      draft.scratch.write(file, content);
-    }
-  }
-  return draft.accept("tool");
-}
-
 /** Sync, regenerate, exact fixes, the agent, then verification; each through the guard. */
 export async function repairDocs(
   project: Project,
@@ -74,7 +45,8 @@ export async function repairDocs(
   const draft = new Draft(project, scratch, detection);
   const verify = (): Promise<CommandResult[]> =>
     runSteps(project, scratch.folder, "Verifying", config.policy.verification);
-  const specFiles = await syncSpecs(project, draft, detection);
+  const synced = await syncSpecs(project, draft, detection.contracts);
+  const specFiles = synced.files;
   let blocked = failureOf(await runSteps(project, scratch.folder, "Regenerating", config.regenerate));
   draft.accept("tool");
   const found = blocked ? [] : lookAgain(detection).findings;
@@ -123,7 +95,7 @@ export async function repairDocs(
     verification,
     left: left.findings,
     leads: left.leads.filter(({ file }) => !draft.changed.agent.has(file)),
-    questions: consultation.questions,
+    questions: [...synced.questions, ...consultation.questions],
     toReview: changes.map(({ path }) => path).filter(pathMatcher(config.requireHumanReview)),
     agent: consultation.use,
     blocked,

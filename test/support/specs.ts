@@ -32,10 +32,18 @@ export const verdicts = async (old, now, files = {}) =>
 
 /** The new text of each published file that changes. */
 export async function synced(files, location, generated, ignore = []) {
-  const { source, old, now, changes } = await versionsOf(files, location, generated);
-  const { kept, ignored } = sift(changes, ignore, "2000-01-01");
-  const result = await syncSpec({ location, source, published: old, generated: now, changes: kept, ignored });
-  return Object.fromEntries([...result].map(([path, content]) => [path, content.toString()]));
+  const { source, old, now } = await versionsOf(files, location, generated);
+  const compare = async (published) => {
+    const { kept, ignored } = sift(
+      await compareSpecs(published, now),
+      { old: published, new: now },
+      ignore,
+      "2000-01-01",
+    );
+    return { changes: kept, ignored };
+  };
+  const result = await syncSpec({ location, source, published: old, generated: now, compare, ...(await compare(old)) });
+  return Object.fromEntries([...result.files].map(([path, content]) => [path, content.toString()]));
 }
 
 export async function staleIn(old, now, page, file = "docs/page.md") {

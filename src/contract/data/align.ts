@@ -38,7 +38,7 @@ export function alignKeys(
 }
 
 /** Items keep the order of `now`. An old item is reused when it is equal, or has the same name. */
-export function alignItems(old: unknown[], now: unknown[]): Slot[] {
+export function alignItems(old: unknown[], now: unknown[], isReusable: (from: number) => boolean): Slot[] {
   let next = 0;
   const slots = now.map((value, i): Slot => {
     const name = own(value, "name");
@@ -48,5 +48,5 @@ export function alignItems(old: unknown[], now: unknown[]): Slot[] {
     if (from >= 0) next = from + 1;
     return { key: `${i}`, value, from: from < 0 ? undefined : from };
   });
-  return fillGaps(slots, old.length, () => true);
+  return fillGaps(slots, old.length, (_, from) => isReusable(from));
 }

@@ -1,5 +1,5 @@
 import { type CreateNodeOptions, type SchemaOptions, stringify, type ToStringOptions } from "yaml";
-import { indentAt, lineEndOf, lineStart, withLineEnds } from "../../support/text.js";
+import { applyEdits, type Edit, indentAt, lineEndOf, lineStart, withLineEnds } from "../../support/text.js";
 import { type Data, equal, isRecord, own, toJson } from "../../support/values.js";
 import { alignItems, alignKeys, type Slot } from "./align.js";
 import { type Entry, jsonSyntax, type Syntax, yamlSyntax } from "./syntax.js";
@@ -56,11 +56,26 @@ class Patcher {
     return typeof now === "string" && quoted ? JSON.stringify(now) : stringify(now, this.yamlStyle).trimEnd();
   }
 
+  /** What follows a value that fits on its key's line. */
+  private commentOf({ flow }: Syntax, entry: Entry | undefined): string {
+    const isOneLine = entry && !flow && !/[\r\n]/.test(this.text.slice(entry.start, entry.end));
+    return (isOneLine && /^\s+#.*/.exec(this.text.slice(entry.value.end, entry.end))?.[0]) || "";
+  }
+
+  /** `<<: &name {...}` defines its anchor where it is merged. It stays if nothing in it changes. */
+  private keepMergedAnchor({ anchor, entries }: Syntax, ownKeys: string[], old: unknown, now: unknown): void {
+    const isKept = entries.every(({ key }) => !ownKeys.includes(key) && equal(own(old, key), own(now, key)));
+    if (anchor && isKept) this.anchors.set(anchor, Object.fromEntries(entries.map(({ key }) => [key, own(now, key)])));
+  }
+
   private slots(syntax: Syntax, old: unknown, now: unknown): Slot[] {
-    if (Array.isArray(now)) return alignItems(old as unknown[], now);
+    // A comment is about its item, and must not pass to another value that takes the place.
+    const isReusable = (from: number): boolean => this.commentOf(syntax, syntax.entries[from]) === "";
+    if (Array.isArray(now)) return alignItems(old as unknown[], now, isReusable);
     const keys = syntax.entries.map((entry) => entry.key);
     let members = Object.entries(now as Data);
     const merge = this.isJson ? undefined : syntax.entries.find((entry) => entry.key === "<<");
+    if (merge?.value.kind === "map") this.keepMergedAnchor(merge.value, keys, old, now);
     const names = merge
       ? [merge.value, ...merge.value.entries.map((entry) => entry.value)].flatMap((one) => one.anchor ?? [])
       : [];
@@ -111,7 +126,8 @@ class Patcher {
     const entry = syntax.entries[slot.from ?? -1];
     if (entry?.key === "<<" && slot.key === "<<" && !this.isJson) return this.text.slice(entry.start, entry.end);
     const value = entry && this.value(entry.value, own(old, entry.key), slot.value);
-    if (!entry || value === undefined) return this.fresh(syntax, slot, entry ?? (syntax.entries[0] as Entry));
+    if (!entry) return this.fresh(syntax, slot, syntax.entries[0] as Entry);
+    if (value === undefined) return this.fresh(syntax, slot, entry).replace(/$/m, () => this.commentOf(syntax, entry));
     const key = this.text.slice(entry.start, entry.keyEnd);
     const name = syntax.kind === "list" || entry.key === slot.key ? key : this.scalar(key, slot.key);
     const end = Math.max(entry.value.end, entry.value.start);
@@ -162,6 +178,29 @@ export async function patchText(text: string, format: "json" | "yaml", old: unkn
   const patcher = new Patcher(text, format === "json");
   const patched = patcher.value(syntax, old, now);
   return patched === undefined ? patcher.whole(now) : text.slice(0, syntax.start) + patched + text.slice(syntax.end);
+}
+
+/** Gives keys new names, and touches nothing else. A key that is only there through an alias is left. */
+export async function renameKeys(
+  text: string,
+  format: "json" | "yaml",
+  renames: { keys: string[]; to: string }[],
+): Promise<string> {
+  if (renames.length === 0) return text;
+  const root = await (format === "json" ? jsonSyntax : yamlSyntax)(text);
+  const edits = renames.flatMap(({ keys, to }): Edit[] => {
+    const entryOf = (syntax: Syntax | undefined, key: string | undefined): Entry | undefined =>
+      syntax?.entries.findLast((one) => one.key === key);
+    const holder = keys.slice(0, -1).reduce<Syntax | undefined>((syntax, key) => entryOf(syntax, key)?.value, root);
+    const entry = entryOf(holder, keys.at(-1));
+    if (!entry) return [];
+    const quote = text[entry.start];
+    const plain = stringify(to, { compat: "yaml-1.1", lineWidth: 0 }).trimEnd();
+    const needsQuotes = quote === '"' || (holder?.flow && /[,[\]{}]/.test(to));
+    const name = quote === "'" ? `'${to.replaceAll("'", "''")}'` : needsQuotes ? JSON.stringify(to) : plain;
+    return [{ range: [entry.start, entry.keyEnd], text: name }];
+  });
+  return applyEdits(text, edits);
 }
 
 /** `now` written out whole, in the indentation and line ends of `like`. */

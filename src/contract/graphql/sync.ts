@@ -1,11 +1,4 @@
-import {
-  type ASTNode,
-  introspectionFromSchema,
-  isTypeDefinitionNode,
-  isTypeExtensionNode,
-  print,
-  printSchema,
-} from "graphql";
+import { type ASTNode, isTypeDefinitionNode, isTypeExtensionNode, print, printSchema } from "graphql";
 import {
   applyEdits,
   type Edit,
@@ -16,11 +9,11 @@ import {
   nextLine,
   withLineEnds,
 } from "../../support/text.js";
-import { append, type Data, isRecord, own } from "../../support/values.js";
+import { append, equal } from "../../support/values.js";
 import type { PlacedChange } from "../change.js";
-import { patchText } from "../data/patch.js";
 import { type GraphqlSpec, loadSdl, type Part, parsePart } from "./load.js";
 import type { Member } from "./members.js";
+import { syncedIntrospection } from "./sync-introspection.js";
 
 type Texts = Map<string, string>;
 type FileEdit = [file: string, edit: Edit];
@@ -46,7 +39,11 @@ function replacement(old: ASTNode, now: ASTNode): FileEdit {
 function removal(node: ASTNode): FileEdit {
   const { file, text, start, end } = spanOf(node);
   const [before, after] = [text.slice(lineStart(text, start), start), text.slice(end, lineStop(text, end))];
-  if (before.trim() !== "" || !/^[\s,]*(#.*)?$/.test(after)) return [file, { range: [start, end], text: "" }];
+  if (before.trim() !== "" || !/^[\s,]*(#.*)?$/.test(after)) {
+    const comma = /^\s*,\s*/.exec(after)?.[0].length ?? 0;
+    const from = comma > 0 ? start : start - (/,\s*$/.exec(before)?.[0].length ?? 0);
+    return [file, { range: [from, end + comma], text: "" }];
+  }
   const next = nextLine(text, end);
   const blankFollows = before === "" && /^\r?\n/.test(text.slice(next, next + 2));
   return [file, { range: [lineStart(text, start), blankFollows ? nextLine(text, next) : next], text: "" }];
@@ -57,7 +54,7 @@ function insertion(anchor: ASTNode, now: ASTNode[], isTop: boolean): FileEdit {
   const indent = indentAt(text, start);
   const endsLine = /^[\s,]*(#.*)?$/.test(text.slice(end, lineStop(text, end)));
   const at = endsLine ? lineStop(text, end) : end;
-  const gap = isTop ? "\n\n" : endsLine ? `\n${indent}` : " ";
+  const gap = isTop ? "\n\n" : endsLine ? `\n${indent}` : anchor.kind === "InputValueDefinition" ? ", " : " ";
   return [file, { range: [at, at], text: now.map((node) => gap + textOf(node, indent)).join("") }];
 }
 
@@ -72,11 +69,13 @@ function definitionsOf(parts: Part[]): Map<string, ASTNode[]> {
   return all;
 }
 
+function membersIn(node: ASTNode): readonly ASTNode[] {
+  return ("fields" in node ? node.fields : "values" in node && node.kind !== "ListValue" ? node.values : []) ?? [];
+}
+
 /** Where a definition's fields start. */
 function headEnd(node: ASTNode): number {
-  const first = (
-    "fields" in node ? node.fields : "values" in node && node.kind !== "ListValue" ? node.values : undefined
-  )?.[0];
+  const [first] = membersIn(node);
   return first?.loc ? spanOf(node).text.lastIndexOf("{", first.loc.startToken.prev?.end) : spanOf(node).end;
 }
 
@@ -84,12 +83,25 @@ function headEnd(node: ASTNode): number {
 const unitOf = (member: Member | undefined): Member | undefined =>
   member?.kind === "argument" ? member.parent : member;
 
-function editsFor(
-  published: GraphqlSpec,
-  generated: GraphqlSpec,
-  changes: PlacedChange[],
-  wholeTypes: boolean,
-): FileEdit[] {
+/** How much is rewritten for a change: the name, type or argument alone, the whole member, or the whole type. */
+type Grain = "part" | "member" | "type";
+
+/** The one part of a member that a change is about, where it has one. */
+function partOf(node: ASTNode, { code }: PlacedChange): ASTNode {
+  if (code.endsWith("-renamed") && "name" in node && node.name) return node.name;
+  return code === "type-changed" && "type" in node ? node.type : node;
+}
+
+/** An extension cannot stay without members. */
+function emptiedExtensions(definitions: ASTNode[], edits: FileEdit[]): FileEdit[] {
+  const isRemoved = (node: ASTNode): boolean => edits.some((edit) => equal(edit, removal(node)));
+  return definitions
+    .filter((node) => isTypeExtensionNode(node) && membersIn(node).length > 0 && membersIn(node).every(isRemoved))
+    .map(removal);
+}
+
+function editsFor(published: GraphqlSpec, generated: GraphqlSpec, changes: PlacedChange[], grain: Grain): FileEdit[] {
+  const wholeTypes = grain === "type";
   const [before, after] = [definitionsOf(published.parts), definitionsOf(generated.parts)];
   const lastDefinition = [...before.values()].flat().at(-1) as ASTNode;
   const order = [...generated.members.values()];
@@ -112,17 +124,27 @@ function editsFor(
       [spanOf(first).file, { range: [spanOf(first).start, headEnd(first)], text: textOf(head, "", headEnd(head)) }],
     ];
   };
-  return changes.flatMap((change) => {
+  // Brackets come and go with the first and the last argument.
+  const standsAlone = (member: Member | undefined): boolean =>
+    grain === "part" &&
+    order.some(
+      (other) => other.parent?.coordinate === member?.parent?.coordinate && published.members.has(other.coordinate),
+    );
+  const edits = changes.flatMap((change): FileEdit[] => {
     let old = published.members.get(coordinateOf(change.oldPlaces[0]));
     let now = generated.members.get(coordinateOf(change.newPlaces[0]));
-    const holder = (old ?? now)?.kind === "argument" || wholeTypes ? unitOf(old ?? now) : undefined;
+    const holder =
+      ((old ?? now)?.kind === "argument" && !standsAlone(old ?? now)) || wholeTypes ? unitOf(old ?? now) : undefined;
     const widened = wholeTypes ? (holder?.parent ?? (holder?.kind === "directive" ? holder : undefined)) : holder;
     if (widened) [old, now] = [published.members.get(widened.coordinate), generated.members.get(widened.coordinate)];
     if (!(old ?? now)?.parent) return top(old?.name, now?.name, now);
+    if (old?.ast && now?.ast && grain === "part" && !widened)
+      return [replacement(partOf(old.ast, change), partOf(now.ast, change))];
     if (old?.ast) return [now?.ast ? replacement(old.ast, now.ast) : removal(old.ast)];
     const anchor = now && anchorFor(now);
     return anchor && now?.ast ? [insertion(anchor, [now.ast], false)] : [];
   });
+  return [...emptiedExtensions([...before.values()].flat(), edits), ...edits];
 }
 
 function applied(parts: Part[], edits: FileEdit[]): Texts {
@@ -133,38 +155,6 @@ function applied(parts: Part[], edits: FileEdit[]): Texts {
       return [file, applyEdits(saved.text, spelled)];
     }),
   );
-}
-
-/** `now`, with lists in the order of `old`, and without the keys that `old`'s query did not ask for. */
-function inOrderOf(old: unknown, now: unknown, keys: Set<string>): unknown {
-  if (Array.isArray(now)) {
-    const known: unknown[] = Array.isArray(old) ? old : [];
-    const indexOf = (item: unknown): number =>
-      known.findIndex((one) => (own(one, "name") ?? one) === (own(item, "name") ?? item));
-    const rank = (item: unknown): number => (indexOf(item) < 0 ? known.length : indexOf(item));
-    const isBuiltIn = (item: unknown): boolean =>
-      /^(__|(skip|include|deprecated|specifiedBy|oneOf)$)/.test(String(own(item, "name")));
-    const mine = now.filter((item) => !isBuiltIn(item) || own(item, "type"));
-    const theirs = known.filter((item) => isBuiltIn(item) && !own(item, "type"));
-    return [...mine, ...theirs]
-      .sort((a, b) => rank(a) - rank(b))
-      .map((item) => inOrderOf(known[indexOf(item)], item, keys));
-  }
-  if (!isRecord(now)) return now;
-  const kept = Object.entries(now).filter(([key]) =>
-    isRecord(old) && own(old, "name") === now.name ? key in old : keys.has(key),
-  );
-  return Object.fromEntries(kept.map(([key, value]) => [key, inOrderOf(own(old, key), value, keys)]));
-}
-
-async function syncedIntrospection(published: GraphqlSpec, generated: GraphqlSpec): Promise<Texts> {
-  const { file, saved } = published.parts[0] as Part;
-  const old = published.introspection?.value as Data;
-  const fresh = introspectionFromSchema(generated.schema);
-  const usual = "kind name ofType type args defaultValue isDeprecated deprecationReason".split(" ");
-  const keys = new Set([...usual, ...[...saved.text.matchAll(/"(\w+)"\s*:/g)].map((match) => match[1] as string)]);
-  const now = "data" in old ? { ...old, data: inOrderOf(old.data, fresh, keys) } : inOrderOf(old, fresh, keys);
-  return new Map([[file, await patchText(saved.text, "json", old, now)]]);
 }
 
 const sdlSpec = (text: string): GraphqlSpec =>
@@ -182,13 +172,13 @@ export async function* graphqlSyncs(
   if (published.introspection) {
     // What is ignored has to stay as it is, so the other changes are made to the published schema's own text.
     const sdl = asSdl(published);
-    const [edited] = hasIgnored ? applied(sdl.parts, editsFor(sdl, source, changes, false)).values() : [];
+    const [edited] = hasIgnored ? applied(sdl.parts, editsFor(sdl, source, changes, "member")).values() : [];
     if (edited) yield await syncedIntrospection(published, sdlSpec(edited));
     yield await syncedIntrospection(published, generated);
     return;
   }
-  yield applied(published.parts, editsFor(published, source, changes, false));
-  yield applied(published.parts, editsFor(published, source, changes, true));
+  for (const grain of ["part", "member", "type"] as const)
+    yield applied(published.parts, editsFor(published, source, changes, grain));
   const [only, ...others] = published.parts;
   const whole = source.parts.map((part) => print(parsePart(part))).join("\n\n");
   if (only && others.length === 0) yield new Map([[only.file, withLineEnds(`${whole}\n`, lineEndOf(only.saved.text))]]);

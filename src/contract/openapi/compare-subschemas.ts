@@ -1,13 +1,12 @@
-import { append, own, split } from "../../support/values.js";
-import { compareRest, transition } from "./compare-data.js";
+import { append, split } from "../../support/values.js";
+import { transition } from "./compare-data.js";
+import { compareDiscriminator } from "./compare-discriminator.js";
 import type { Scope } from "./comparison.js";
-import { BREAKING, type Effect, NARROWED, SAFE, UNDECIDED, WIDENED } from "./facts.js";
+import { type Effect, NARROWED, SAFE, UNDECIDED, WIDENED } from "./facts.js";
 import { type Shape, settingOf } from "./flatten.js";
 import type { Turn } from "./graph.js";
-import { acceptsAnything } from "./keywords.js";
-import { labelOf, schemaName, show } from "./label.js";
-import { child, implied, items, members, type Node } from "./node.js";
-import { targetIfAny } from "./refs.js";
+import { labelOf, show } from "./label.js";
+import { items, members, type Node } from "./node.js";
 
 /** Keywords that hold one schema, and how a change inside it bears on the whole. */
 const SINGLE = new Map<string, Turn>([
@@ -56,11 +55,7 @@ function turnOf(key: string, shape: Shape): Turn {
 function compareSingle(scope: Scope, key: string, old: Shape, now: Shape): void {
   const [before, after] = [old.settings.get(key) ?? [], now.settings.get(key) ?? []];
   if (before.length > 0 && after.length > 0) scope.schemas(before, after, turnOf(key, now));
-  else {
-    const node = (after[0] ?? before[0]) as Node;
-    const saysNothing = key.startsWith("unevaluated") && acceptsAnything(node.value);
-    reportPresence(scope, key, node.parent, before, after, saysNothing ? SAFE : undefined);
-  }
+  else reportPresence(scope, key, (after[0] ?? before[0])?.parent, before, after);
 }
 
 /** A position past the end of `prefixItems` falls to `items`. */
@@ -97,46 +92,6 @@ function compareNamed(scope: Scope, key: string, old: Shape, now: Shape): void {
   for (const [name, nodes] of added) {
     reportPresence(scope, `${key} ${show(name)}`, nodes[0]?.parent?.parent, [], nodes, effect(old, WIDENED));
   }
-}
-
-/** The schema that each value selects, implicit ones included: https://spec.openapis.org/oas/v3.1.1#discriminator-object */
-function mappingOf(shape: Shape, discriminator: Node): Map<string, [entry: Node, schema: Node | undefined]> {
-  const mapping = new Map<string, [Node, Node | undefined]>();
-  for (const [value, entry] of members(child(discriminator, "mapping"))) {
-    const ref = /[#/]|\.(json|ya?ml)$/.test(String(entry.value)) ? entry.value : `#/components/schemas/${entry.value}`;
-    mapping.set(value, [entry, targetIfAny({ ...entry, value: { $ref: ref } })]);
-  }
-  const explicit = new Set([...mapping.values()].map(([, schema]) => schema?.value));
-  for (const branch of shape.unions.flatMap((union) => union.branches)) {
-    const target = targetIfAny(branch);
-    const name = target && !explicit.has(target.value) ? schemaName(target) : undefined;
-    if (name && !mapping.has(name)) mapping.set(name, [implied(discriminator, "mapping", name), target]);
-  }
-  return mapping;
-}
-
-function compareDiscriminator(scope: Scope, old: Shape, now: Shape): void {
-  const [before, after] = [settingOf(old, "discriminator"), settingOf(now, "discriminator")];
-  const owner = (): string => `${labelOf((after ?? before)?.parent)} discriminator`;
-  const report = (sentence: string, effect: Effect, from?: Node, to?: Node): void =>
-    scope.report({ code: "discriminator-changed", effect, message: `${owner()} ${sentence}`, old: from, now: to });
-  const [oldName, newName] = [own(before?.value, "propertyName"), own(after?.value, "propertyName")];
-  if (!before || !after) {
-    report(transition(oldName, newName), after ? NARROWED : WIDENED, before, after);
-    return;
-  }
-  if (oldName !== newName) report(transition(oldName, newName), BREAKING, before, after);
-  const { removed, added, kept } = split(mappingOf(old, before), mappingOf(now, after));
-  for (const [value, [entry]] of removed) report(`value ${show(value)} is removed`, NARROWED, entry);
-  for (const [value, [entry]] of added) {
-    report(`value ${show(value)} is added`, { request: "safe", response: "risky" }, undefined, entry);
-  }
-  for (const [value, [oldEntry, oldSchema], [newEntry, newSchema]] of kept) {
-    if (oldSchema && newSchema) scope.schemas([oldSchema], [newSchema]);
-    else if (oldEntry.value !== newEntry.value)
-      report(`value ${show(value)} selects another schema`, UNDECIDED, oldEntry, newEntry);
-  }
-  compareRest(scope, owner, [members(before), members(after)], ["propertyName", "mapping"]);
 }
 
 export function compareSubschemas(scope: Scope, key: string, old: Shape, now: Shape): void {

@@ -166,11 +166,18 @@ class Flattener {
     this.shape.values = new Map(spelled.filter(([key]) => !before || before.has(key)));
   }
 
+  private takeNull(branch: Node): boolean {
+    const target = hasOnly(branch.value, ["$ref"]) ? targetOf(branch) : undefined;
+    if (!isNullSchema((target ?? branch).value)) return false;
+    if (target) this.shape.parts.push(target);
+    return true;
+  }
+
   /** A union that only spells nullability, a list of types or a list of values is read as that. */
   private takeUnion(list: Node, typing: Typing, inherited: boolean): Typing {
     if (this.shape.settled.some((settled) => settled.value === list.value)) return typing;
     const all = items(list);
-    const branches = all.filter((branch) => !isNullSchema(branch.value));
+    const branches = all.filter((branch) => !this.takeNull(branch));
     const withNull = (inner: Typing): Typing =>
       both(typing, branches.length < all.length ? { ...inner, nullable: true } : inner);
     const [first] = branches;
@@ -214,6 +221,8 @@ export function flatten(schemas: readonly Node[], settled: readonly Node[]): Sha
   const { shape } = flattener;
   shape.types = typing.types;
   shape.nullable = typing.nullable === true;
+  // `enum: [null]` is how 3.0 spells `type: "null"`.
+  if (shape.types?.size === 0 && shape.nullable) shape.values = undefined;
   return shape;
 }
 

@@ -1,4 +1,4 @@
-import { isNumeric, isRecord, own } from "../../support/values.js";
+import { equal, isNumeric, isRecord, own } from "../../support/values.js";
 
 /** Keywords that apply to one JSON type only. */
 export const KEYWORD_TYPE: ReadonlyMap<string, string> = new Map(
@@ -28,7 +28,15 @@ const DEFAULTS = new Map<string, unknown>([
   ["exclusiveMinimum", false],
   ["exclusiveMaximum", false],
 ]);
-const OPEN_BY_DEFAULT = new Set(["items", "additionalProperties", "propertyNames", "then", "else"]);
+const OPEN_BY_DEFAULT = new Set([
+  "items",
+  "additionalProperties",
+  "propertyNames",
+  "then",
+  "else",
+  "unevaluatedItems",
+  "unevaluatedProperties",
+]);
 
 export function acceptsAnything(schema: unknown): boolean {
   return schema === true || (isRecord(schema) && Object.keys(schema).length === 0);
@@ -36,6 +44,7 @@ export function acceptsAnything(schema: unknown): boolean {
 
 function isDefault(key: string, value: unknown): boolean {
   if (value === null) return key !== "default" && key !== "example" && !key.startsWith("x-");
+  if (key === "propertyNames" && equal(value, { type: "string" })) return true;
   return DEFAULTS.get(key) === value || (OPEN_BY_DEFAULT.has(key) && acceptsAnything(value));
 }
 

@@ -96,8 +96,21 @@ class Merger {
       return Object.keys(section).length > 0 ? section : DROP;
     } else if (old && isRecord(old.value) && this.holdsComponents(old))
       return this.mergeMaps(old, { ...old, value: {} }, takeAll);
+    else if (this.holdsIgnored(old, now)) return this.mergeLone(old, now, takeAll);
     if (!takeAll && !this.isHit(old, now)) return kept;
     return now ? this.homes.translate(now, file) : DROP;
+  }
+
+  /** Such as a path that only one spec has, with an ignored operation. */
+  private holdsIgnored(old: Node | undefined, now: Node | undefined): boolean {
+    const [node, side] = old ? ([old, 0] as const) : ([now, 1] as const);
+    return isRecord(node?.value) && this.ignored[side].within(node) && !this.changed[side].at(node);
+  }
+
+  private mergeLone(old: Node | undefined, now: Node | undefined, takeAll: boolean): unknown {
+    if (!this.isHit(old, now)) return old ? old.value : DROP;
+    const none = { ...((old ?? now) as Node), value: {} };
+    return this.mergeMaps(old ?? { ...none, doc: this.published.root.doc }, now ?? none, takeAll || !old);
   }
 
   private isComponent(node: Node): boolean {

@@ -110,3 +110,12 @@ export function viewOf(start: Node): View {
   }
   return view;
 }
+
+/** The reverse of `placeOf`. */
+export function nodeAt({ docs }: { docs: readonly Doc[] }, place: string): Node | undefined {
+  const doc = docs.find(({ file }) => place.startsWith(`${file}#`));
+  return (
+    doc &&
+    keysOf(place.slice(doc.file.length + 1)).reduce<Node | undefined>((node, key) => child(node, key), rootOf(doc))
+  );
+}

@@ -26,6 +26,8 @@ function sameText(a: unknown, b: unknown, refs: string[]): boolean {
     const value = (a as Data)[key];
     if (!sameText(value, (b as Data)[key], refs) || (key === "__proto__" && !Object.hasOwn(b, key))) return false;
     if (key === "$ref" && typeof value === "string") refs.push(value);
+    // Without a union beside it, it brings in subtypes that no `$ref` leads to.
+    if (key === "discriminator" && !("oneOf" in a || "anyOf" in a)) return false;
     keys++;
   }
   for (const _ in b) keys--;

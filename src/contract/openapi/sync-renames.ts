@@ -1,0 +1,68 @@
+import { isRecord, uniqueBy } from "../../support/values.js";
+import type { PlacedChange } from "../change.js";
+import { patchText, renameKeys } from "../data/patch.js";
+import type { OpenApiSpec } from "./load.js";
+import { child, type Doc, escapeKey, type Node, pointerOf, routeTo } from "./node.js";
+import { decodeUri, nodeAt, splitRef } from "./refs.js";
+
+interface Rename {
+  node: Node;
+  to: string;
+}
+
+function renamesFor(published: OpenApiSpec, generated: OpenApiSpec, change: PlacedChange): Rename[] {
+  const { code, from = "", to = "", oldPlaces } = change;
+  if (code === "schema-renamed" || code === "property-renamed")
+    return oldPlaces.flatMap((place) => nodeAt(published, place) ?? []).map((node) => ({ node, to }));
+  if (code !== "operation-renamed" && code !== "placeholder-renamed") return [];
+  const pathIn = (name: string): string => name.replace(/^[A-Z]+ /, "");
+  const itemOf = (spec: OpenApiSpec): Node | undefined => child(child(spec.root, "paths"), pathIn(from));
+  const node = itemOf(published);
+  return node && !itemOf(generated) ? [{ node, to: pathIn(to) }] : [];
+}
+
+/** A reference to a renamed place, or to one inside it, under the new name. Any other text is returned as it is. */
+function redirected(doc: Doc, text: string, renames: Rename[]): string {
+  const [address, fragment] = splitRef(text);
+  const linked = address === "" ? doc : doc.links.get(address);
+  if (!linked || fragment[0] !== "/") return text;
+  const steps = fragment.split("/");
+  for (const { node, to } of renames) {
+    const pointer = pointerOf(node);
+    if (node.doc === linked && `${decodeUri(fragment)}/`.startsWith(`${pointer}/`))
+      steps[routeTo(node).length] = escapeKey(to);
+  }
+  return `${address}#${steps.join("/")}`;
+}
+
+function withTexts(value: unknown, change: (text: string) => string): unknown {
+  if (typeof value === "string") return change(value);
+  if (Array.isArray(value)) return value.map((item) => withTexts(item, change));
+  if (!isRecord(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, withTexts(inner, change)]));
+}
+
+/** The published files with paths, schemas and properties renamed in place, so that all they hold stays with them. */
+export async function renamedTexts(
+  published: OpenApiSpec,
+  generated: OpenApiSpec,
+  changes: PlacedChange[],
+): Promise<Map<string, string>> {
+  const possible = changes
+    .flatMap((change) => renamesFor(published, generated, change))
+    .filter(({ node, to }) => node.parent && !child(node.parent, to));
+  const renames = uniqueBy(
+    uniqueBy(possible, ({ node }) => node.doc.file + pointerOf(node)),
+    ({ node, to }) => node.doc.file + pointerOf({ ...node, key: to }),
+  );
+  const texts = new Map<string, string>();
+  for (const doc of renames.length > 0 ? published.docs.filter(({ value }) => typeof value === "object") : []) {
+    const value = withTexts(doc.value, (text) => redirected(doc, text, renames));
+    const own = renames
+      .filter(({ node }) => node.doc === doc)
+      .map(({ node, to }) => ({ keys: routeTo(node).map(({ key }) => key), to }));
+    const text = await renameKeys(await patchText(doc.saved.text, doc.format, doc.value, value), doc.format, own);
+    if (text !== doc.saved.text) texts.set(doc.file, text);
+  }
+  return texts;
+}
