@@ -1,5 +1,6 @@
+import { shortHash } from "../support/hash.js";
 import type { Git } from "./git.js";
-import { resolveCommit } from "./repository.js";
+import { mergeBase, resolveCommit } from "./repository.js";
 
 /** What one of the bot's commits records about itself, in its trailers. */
 export interface Proposal {
@@ -16,6 +17,8 @@ export interface BranchState {
   proposal: Proposal | undefined;
   /** Commits that anyone else made or rewrote, and that the base branch does not have. */
   foreign: string[];
+  /** The proposal is built on a commit that the base branch has lost, as to a force push. */
+  isOrphaned?: boolean;
 }
 
 // A reserved domain, so that no account can claim the address: https://www.rfc-editor.org/rfc/rfc2606
@@ -32,6 +35,12 @@ export function commitTree(git: Git, tree: string, parents: readonly string[], m
   return git.text(args, { input: message, env: IDENTITY });
 }
 
+/** Names what a commit changes, wherever in the files that is: a rebase keeps it, and an amendment does not. */
+function editsPrint(git: Git, parent: string, tree: string): string {
+  const patch = git.bytes(["diff-tree", "-r", "-p", "-U0", "--binary", "--no-renames", parent, tree]);
+  return shortHash(patch.toString("latin1").replace(/^(index |@@ ).*/gm, ""));
+}
+
 /** The message holds no text from specs, pages or models: GitHub acts on closing keywords in commits too. */
 export function commitProposal(
   git: Git,
@@ -39,7 +48,11 @@ export function commitProposal(
   title: string,
   { head, since, key }: Omit<Proposal, "commit">,
 ): string {
-  const trailers = [`Docdrift-Key: ${key}`, ...(since ? [`Docdrift-Since: ${since}`] : [])];
+  const trailers = [
+    `Docdrift-Key: ${key}`,
+    ...(since ? [`Docdrift-Since: ${since}`] : []),
+    `Docdrift-Edits: ${editsPrint(git, head, tree)}`,
+  ];
   return commitTree(
     git,
     tree,
@@ -70,13 +83,21 @@ export function inspectBranch(git: Git, tip: string, known: readonly string[]): 
       isOurs: author === EMAIL && committer === EMAIL,
       key: trailer("Key"),
       since: trailer("Since"),
+      edits: trailer("Edits"),
     };
   });
-  const latest = commits.find(({ isOurs, parents, key }) => isOurs && parents.length === 1 && key);
+  const latest = commits.find(
+    ({ sha, isOurs, parents: [parent, other], key, edits }) =>
+      key && parent && !other && (isOurs || edits === editsPrint(git, parent, sha)),
+  );
+  const head = latest?.parents[0] as string;
+  const isOrphaned = latest?.isOurs === true && commits.some(({ sha }) => sha === head);
+  const lost = new Set(isOrphaned ? git.text(["rev-list", head, "--not", ...known, "--"]).split("\n") : []);
   return {
     tip,
-    proposal: latest && { commit: latest.sha, head: latest.parents[0] as string, since: latest.since, key: latest.key },
-    foreign: commits.filter(({ isOurs }) => !isOurs).map(({ sha }) => sha),
+    proposal: latest && { commit: latest.sha, head, since: latest.since, key: latest.key },
+    foreign: commits.filter(({ sha, isOurs }) => !isOurs && !lost.has(sha)).map(({ sha }) => sha),
+    isOrphaned,
   };
 }
 
@@ -89,10 +110,19 @@ export function conflictsWith(git: Git, ours: string, theirs: string): boolean {
   return git.attempt(["merge-tree", "--write-tree", "--no-messages", ours, theirs], { env: IDENTITY }).status === 1;
 }
 
+/** The branch as it would be if people had only merged the base into it. A conflict stays marked in its file. */
+function withoutPeople(git: Git, { tip }: BranchState, proposal: Proposal, commit: string): string {
+  const merged = mergeBase(git, tip, commit) ?? proposal.head;
+  const args = ["merge-tree", "--write-tree", "--no-messages", proposal.commit, merged];
+  return (
+    /^[\da-f]{40,}/.exec(git.attempt(args, { env: IDENTITY }).stdout.toString())?.[0] ?? `${proposal.commit}^{tree}`
+  );
+}
+
 /** A commit that has both what people did on the branch and the new proposal, or undefined when they clash. */
 export function addOnTop(git: Git, branch: BranchState, commit: string): string | undefined {
   // With the last proposal as the base, what the bot no longer proposes goes and what people changed stays.
-  const base = branch.proposal && commitTree(git, `${branch.proposal.commit}^{tree}`, [], "base");
+  const base = branch.proposal && commitTree(git, withoutPeople(git, branch, branch.proposal, commit), [], "base");
   const [ours = "", theirs = ""] = [branch.tip, commit].map((one) =>
     base ? commitTree(git, `${one}^{tree}`, [base], "side") : one,
   );

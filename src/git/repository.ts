@@ -58,6 +58,13 @@ export function changedFiles(git: Git, base: string, head: string | undefined): 
   return head ? paths : [...paths, ...git.fields(["ls-files", "--others", "--exclude-standard", "-z"])];
 }
 
+/** The name that a file of `head`, or of the index, had at an earlier commit. Undefined unless git sees a rename. */
+export function formerPath(git: Git, commit: string, head: string | undefined, path: string): string | undefined {
+  const range = head ? [commit, head] : ["--cached", commit];
+  const fields = git.fields(["diff", "--name-status", "--find-renames", "--diff-filter=R", "-z", ...range, "--"]);
+  return fields.find((_, i) => i % 3 === 1 && fields[i + 1] === path);
+}
+
 export function commitsBetween(git: Git, base: string, head: string): Commit[] {
   const lines = git.fields(["log", "-z", "--max-count=200", "--format=%H %s", `${base}..${head}`, "--"]);
   return lines.map((line) => ({ sha: line.slice(0, line.indexOf(" ")), subject: line.slice(line.indexOf(" ") + 1) }));

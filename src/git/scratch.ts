@@ -33,9 +33,18 @@ export function sweepScratch(): void {
   }
 }
 
+/** Git LFS would download with credentials that a runner does not keep. A clone that has only pointers gets pointers. */
+function lfsSettings(repository: Git, commonDir: string): Record<string, string> {
+  const hasContent = existsSync(resolve(repository.cwd, commonDir, "lfs/objects"));
+  return { [hasContent ? "GIT_LFS_SKIP_DOWNLOAD_ERRORS" : "GIT_LFS_SKIP_SMUDGE"]: "1" };
+}
+
 function gitFor(repository: Git, folder: string, index: string): Git {
-  const gitDir = repository.text(["rev-parse", "--absolute-git-dir"]);
-  return repository.with({ GIT_DIR: gitDir, GIT_WORK_TREE: folder, GIT_INDEX_FILE: index }, folder);
+  const [gitDir = "", commonDir = ""] = repository
+    .text(["rev-parse", "--absolute-git-dir", "--git-common-dir"])
+    .split("\n");
+  const places = { GIT_DIR: gitDir, GIT_WORK_TREE: folder, GIT_INDEX_FILE: index };
+  return repository.with({ ...places, ...lfsSettings(repository, commonDir) }, folder);
 }
 
 /**

@@ -5,6 +5,8 @@ import { own, ownText, parseJson } from "../support/values.js";
 export interface WorkflowEvent {
   base: string | undefined;
   pullNumber: number | undefined;
+  /** It is about a change that is not merged yet. */
+  isProposal: boolean;
 }
 
 function payloadOf(path: string | undefined): unknown {
@@ -22,12 +24,12 @@ export function eventOf(env: Env): WorkflowEvent {
   const repository = ownText(own(payload, "repository"), "full_name");
   // An organisation's workflow may be checking another repository than its own.
   if (repository && env.GITHUB_REPOSITORY && repository !== env.GITHUB_REPOSITORY)
-    return { base: undefined, pullNumber: undefined };
+    return { base: undefined, pullNumber: undefined, isProposal: false };
   const pull = own(payload, "pull_request");
-  const base =
-    ownText(own(pull, "base"), "sha") ?? ownText(own(payload, "merge_group"), "base_sha") ?? ownText(payload, "before");
+  const target = ownText(own(pull, "base"), "sha") ?? ownText(own(payload, "merge_group"), "base_sha");
   return {
-    base,
+    base: target ?? ownText(payload, "before"),
+    isProposal: target !== undefined,
     pullNumber: Number(own(pull, "number") ?? /^refs\/pull\/(\d+)\//.exec(env.GITHUB_REF ?? "")?.[1]) || undefined,
   };
 }

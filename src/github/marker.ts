@@ -17,8 +17,10 @@ const markerSchema = z.looseObject({
   questions: z.array(question).optional(),
   /** Pull request: the run that has yet to put the label, reviewers and issue in place. */
   pending: z.string().optional(),
-  /** Pull request: the drift and branch tip that could not be combined. */
+  /** Pull request: the drift and branch tip that could not be combined, or that a failed agent added nothing to. */
   stuck: z.string().optional(),
+  /** Pull request: the agent could not be reached, and gets one more try. */
+  retry: z.boolean().optional(),
   /** Pull request: the agent session behind it. */
   session: z.object({ url: z.string().optional(), tokens: z.number().optional() }).optional(),
   /** The bot itself closed this. */

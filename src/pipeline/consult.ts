@@ -159,7 +159,13 @@ async function runSession(
   return {
     edits: kept.length > 0 ? (last?.edits ?? []) : [],
     questions: last?.questions.slice(0, 50) ?? [],
-    use: { note: failure, tokens: session?.tokens, sessionUrl: session?.url, milliseconds: Date.now() - started },
+    use: {
+      note: failure,
+      wasUnreachable: !last && !session?.tokens && !signal.aborted,
+      tokens: session?.tokens,
+      sessionUrl: session?.url,
+      milliseconds: Date.now() - started,
+    },
     verification: kept.length > 0 ? last?.verification : undefined,
   };
 }

@@ -21,7 +21,8 @@ export type Delivery = Pick<RunOutput, "outcome" | "summary" | "prUrl" | "issueU
 
 /** Where a run's result goes: GitHub, or a local branch. */
 export interface Destination {
-  since(base: string | undefined): string | undefined;
+  /** `isChosen` when the user named the base. */
+  since(base: string | undefined, isChosen: boolean): string | undefined;
   history(): History;
   /** The last run was blocked, so it is worth checking that this one can pass before paying for an agent. */
   wasBlocked(): boolean;

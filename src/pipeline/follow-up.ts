@@ -33,9 +33,10 @@ export class FollowUp {
       await this.memory.issues.closeAll("review", "nothing is left for a person.");
       return undefined;
     }
+    // A question with no line is about this pull request's edit, and is a new one for the next pull request.
     const topic = shortHash(
       questions
-        .map(({ file, text }) => `${file} ${text}`)
+        .map(({ file, line, text }) => `${file} ${text} ${line ? "" : pull?.number}`)
         .sort()
         .join("\n"),
     );

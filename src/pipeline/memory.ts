@@ -4,7 +4,6 @@ import type { Remote } from "../git/remote.js";
 import { currentBranch, isAncestor, mergeBase } from "../git/repository.js";
 import type { GitHub } from "../github/client.js";
 import { Issues } from "../github/issues.js";
-import type { Marker } from "../github/marker.js";
 import { type Pull, pullsFrom } from "../github/pulls.js";
 import type { History } from "../policy/decide.js";
 import { UserError } from "../support/errors.js";
@@ -22,6 +21,7 @@ export interface Link {
 /** What earlier runs left on GitHub. */
 export interface Memory {
   baseBranch: string;
+  baseTip: string | undefined;
   branch: BranchState | undefined;
   /** Newest first. */
   pulls: Pull[];
@@ -32,7 +32,7 @@ export interface Memory {
 }
 
 /** Deepens a shallow clone as far as it takes to tell. */
-function isBehind({ git, remote }: Link, older: string, newer: string): boolean {
+export function isBehind({ git, remote }: Link, older: string, newer: string): boolean {
   if (!remote.fetchCommit(older) || !remote.fetchCommit(newer)) return false;
   remote.deepenUntil(newer, () => mergeBase(git, older, newer) !== undefined);
   return isAncestor(git, older, newer);
@@ -86,60 +86,45 @@ export async function recall(link: Link, isDryRun: boolean): Promise<Memory> {
   const open = pulls.find((pull) => pull.state === "open");
   const ended = open ? undefined : pulls[0];
   const issues = await Issues.read(github, branch, policy.slaLabel);
-  return { baseBranch, branch: readBranch(link, baseTip ?? head, ended), pulls, open, ended, issues };
-}
-
-const openIssueMarkers = ({ issues }: Memory): Marker[] =>
-  [...issues.open("review"), ...issues.open("blocked")].map((issue) => issue.marker);
-
-/** The oldest commit whose changes may not have been dealt with. The branch's trailers stand in for a damaged marker. */
-export function sinceOf(link: Link, memory: Memory, base: string | undefined): string | undefined {
-  const { open, ended, branch } = memory;
-  const proposal = branch?.proposal;
-  const isProposalEnded =
-    ended !== undefined && (!ended.marker || ended.marker.resolved || ended.marker.key === proposal?.key);
-  const recorded = [
-    open?.marker?.since,
-    ended && (ended.marker?.head ?? proposal?.head),
-    isProposalEnded ? undefined : proposal?.since,
-    ...openIssueMarkers(memory).map((marker) => marker.since),
-  ];
-  // After a force push, what is left of a recorded commit is where it forked from today's history.
-  const onThisLine = (sha: string): string | undefined =>
-    isBehind(link, sha, link.head) ? sha : mergeBase(link.git, sha, link.head);
-  const usable = [...new Set(recorded)].flatMap((sha) => (sha && onThisLine(sha)) || []);
-  return usable.reduce((oldest, sha) => (!oldest || isAncestor(link.git, sha, oldest) ? sha : oldest), base);
+  return { baseBranch, baseTip, branch: readBranch(link, baseTip ?? head, ended), pulls, open, ended, issues };
 }
 
 export const stuckKey = (key: string, branch: BranchState | undefined): string => `${key} ${branch?.tip}`;
 
-function proposedKey({ git, head }: Link, { open, branch, issues }: Memory): string | undefined {
+/** How long a model that could not be reached is given before its one more try. */
+const RETRY_AFTER_MS = 60 * 60 * 1000;
+
+function proposedKey({ git, head, project }: Link, { open, branch, issues }: Memory): string | undefined {
   if (!open) {
     const marker = issues.all.find((issue) => issue.marker.kind === "review")?.marker;
     return marker?.resolved ? undefined : marker?.key;
   }
-  if (!branch) return undefined;
+  const isRetryDue = open.marker?.retry && project.now.getTime() - Date.parse(open.updatedAt) >= RETRY_AFTER_MS;
+  if (!branch || isRetryDue) return undefined;
   const [stuck, tip] = open.marker?.stuck?.split(" ") ?? [];
   if (tip === branch.tip) return stuck;
   const pushed = branch.proposal?.key ?? open.marker?.key;
-  const needsRebuild = branch.foreign.length === 0 && conflictsWith(git, head, branch.tip);
+  const needsRebuild = branch.isOrphaned || (branch.foreign.length === 0 && conflictsWith(git, head, branch.tip));
   // They differ when a run was cut off between its push and its update of the text.
   return pushed === (open.marker?.key ?? pushed) && !needsRebuild ? pushed : undefined;
 }
 
 export function historyOf(link: Link, memory: Memory): History {
-  const { open, ended, branch, pulls, issues } = memory;
+  const { open, ended, branch, pulls, issues, baseTip } = memory;
   const heads = [
     branch?.proposal?.head,
     (open ?? ended)?.marker?.head,
     ...issues.all.slice(0, 3).map((issue) => issue.marker.head),
   ];
+  // A force push may have taken the base branch back behind the commit of an earlier run.
+  const isLost = (sha: string): boolean => baseTip !== undefined && !isBehind(link, sha, baseTip);
   const today = link.project.now.toISOString().slice(0, 10);
   const byPerson = ended && !ended.marker?.resolved ? ended : undefined;
   return {
     isOutdated: [...new Set(heads)].some(
-      (sha) => sha !== undefined && sha !== link.head && isBehind(link, link.head, sha),
+      (sha) => sha !== undefined && sha !== link.head && isBehind(link, link.head, sha) && !isLost(sha),
     ),
+    isBaseAhead: baseTip !== undefined && baseTip !== link.head && isAncestor(link.git, link.head, baseTip),
     proposedKey: proposedKey(link, memory),
     hasOpenPr: open !== undefined,
     ended: byPerson && {

@@ -1,3 +1,4 @@
+import { additionsPrint } from "../contract/additions.js";
 import { commitProposal } from "../git/branch.js";
 import type { Git } from "../git/git.js";
 import { Remote } from "../git/remote.js";
@@ -86,7 +87,7 @@ export async function runProject(project: Project, { dryRun = false, ...refs }: 
   };
   records.remove("run-output.json");
   const destination = await timed("recall", () => destinationFor(project, git, remote, access, head, dryRun));
-  const since = destination.since(range.base);
+  const since = destination.since(range.base, Boolean(refs.base));
   const scratch = new Scratch(git, head);
   try {
     const detection = await timed("detect", () => detectDrift(project, { checkout: scratch.folder, head, since }));
@@ -95,7 +96,13 @@ export async function runProject(project: Project, { dryRun = false, ...refs }: 
     const run = runInfoOf(project, range.base, head);
     const evidence = report.drift ? gatherEvidence(project, detection, run) : undefined;
     const specDrift = detection.contracts.some((contract) => contract.changes.length > 0);
-    const drift = { changeIds: report.changes.map((change) => change.id), staleLines: report.findings, specDrift };
+    const additions = detection.contracts.flatMap(({ now, changes }) => additionsPrint(now, changes) ?? []);
+    const drift = {
+      changeIds: report.changes.map((change) => change.id),
+      additions,
+      staleLines: report.findings,
+      specDrift,
+    };
     const { rest, ...decision } = decide(drift, destination.history(), config.policy.maxPrsPerDay);
     const verdict: Verdict = { report, decision, head, since };
     const options = { isDryRun: dryRun, verifyFirst: destination.wasBlocked() };

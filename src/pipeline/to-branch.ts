@@ -51,6 +51,7 @@ export function localDestination({ config, records }: Project, git: Git, head: s
     since: (base) => (proposal?.since && isAncestor(git, proposal.since, base ?? head) ? proposal.since : base),
     history: () => ({
       isOutdated: false,
+      isBaseAhead: false,
       proposedKey: proposal?.head === head && records.read(PULL_REQUEST_FILE) !== undefined ? proposal.key : undefined,
       hasOpenPr: false,
       ended: undefined,

@@ -3,11 +3,12 @@ import { blobRoot } from "../github/access.js";
 import { createPull, type Pull, updatePull } from "../github/pulls.js";
 import type { Rest } from "../policy/decide.js";
 import { stuckComment } from "../report/notices.js";
-import { questionsOf } from "../report/pull-request.js";
+import { isOwnTitle, questionsOf } from "../report/pull-request.js";
 import { UserError } from "../support/errors.js";
 import type { Delivery, Destination, Repaired, Verdict } from "./destination.js";
 import { FollowUp, RUN_ID } from "./follow-up.js";
-import { historyOf, type Link, type Memory, recall, sinceOf, stuckKey } from "./memory.js";
+import { historyOf, type Link, type Memory, recall, stuckKey } from "./memory.js";
+import { sinceOf } from "./since.js";
 
 type Text = { title: string; body: string };
 
@@ -21,6 +22,12 @@ const overtaken = (pull: Pull | undefined): Delivery => ({
 });
 
 const changeIdsOf = ({ report }: Verdict): string => report.changes.map((change) => change.id).join(" ");
+
+/** True once for each drift, so that a model that stays down does not make every run push. */
+function retryOf({ open }: Memory, { repair, decision }: Repaired): true | undefined {
+  const wasTried = [open?.marker?.key, open?.marker?.stuck?.split(" ")[0]].includes(decision.idempotencyKey);
+  return (repair.agent.wasUnreachable && !wasTried) || undefined;
+}
 
 async function rest(link: Link, memory: Memory, why: Rest, verdict: Verdict): Promise<Delivery> {
   const followUp = new FollowUp(link, memory, verdict);
@@ -84,7 +91,11 @@ async function leaveAlone(
   const stuck = stuckKey(repaired.decision.idempotencyKey, branch);
   // The pull request still covers only what it did, so its `head` and `changes` stay.
   await updatePull(link.github, open, {
-    marker: { ...(open.marker ?? followUp.marker("pr", { head: repaired.since, key: undefined })), stuck },
+    marker: {
+      ...(open.marker ?? followUp.marker("pr", { head: repaired.since, key: undefined })),
+      stuck,
+      retry: undefined,
+    },
   });
   return {
     outcome: "BLOCKED",
@@ -98,11 +109,18 @@ async function writePull(link: Link, memory: Memory, repaired: Repaired, text: T
   const questions = questionsOf(repaired.repair);
   const { sessionUrl: url, tokens, milliseconds } = repaired.repair.agent;
   const session = milliseconds === undefined ? undefined : { url, tokens };
-  const marker = followUp.marker("pr", { changes: changeIdsOf(repaired), questions, session, pending: RUN_ID });
+  const marker = followUp.marker("pr", {
+    changes: changeIdsOf(repaired),
+    questions,
+    session,
+    retry: retryOf(memory, repaired),
+    pending: RUN_ID,
+  });
   const note = memory.branch?.foreign.length
     ? "\n\nPeople's commits on this branch are kept. The checks above ran without them."
     : "";
-  const content = { title: text.title, body: text.body + note, marker };
+  const title = !memory.open || isOwnTitle(memory.open.title) ? text.title : memory.open.title;
+  const content = { title, body: text.body + note, marker };
   let pull: Pull = memory.open ?? (await createPull(link.github, memory.baseBranch, content));
   if (memory.open || pull.marker?.key !== marker.key) pull = await updatePull(link.github, pull, content);
   await followUp.unblock();
@@ -138,6 +156,30 @@ async function propose(link: Link, first: Memory, repaired: Repaired, commit: st
   );
 }
 
+/** With nothing to commit, the open pull request goes, unless the agent that wrote it could not do its part this time. */
+async function askOnly(link: Link, memory: Memory, repaired: Repaired): Promise<Delivery> {
+  const followUp = new FollowUp(link, memory, repaired);
+  const { open, branch } = memory;
+  const { repair, decision } = repaired;
+  const current = changeIdsOf(repaired).split(" ");
+  const isStillGood =
+    repair.agent.note && open?.marker?.session && open.marker.changes?.split(" ").every((id) => current.includes(id));
+  // The issue comes first: it carries `since` once the pull request is closed.
+  const issueUrl = await followUp.ask(questionsOf(repair), isStillGood ? open : undefined);
+  if (isStillGood && open.marker) {
+    const stuck = stuckKey(decision.idempotencyKey, branch);
+    await updatePull(link.github, open, { marker: { ...open.marker, stuck, retry: retryOf(memory, repaired) } });
+  } else await followUp.closePull(`at ${link.head.slice(0, 7)} all that is left needs a person.`);
+  await followUp.unblock();
+  return {
+    outcome: issueUrl ? "ISSUE_OPENED" : "NO_CHANGE",
+    action: "OPEN_ISSUE",
+    issueUrl,
+    prUrl: isStillGood ? open.url : undefined,
+    summary: "The guides have stale lines that need a person.",
+  };
+}
+
 async function deliver(link: Link, before: Memory, repaired: Repaired, text: Text): Promise<Delivery> {
   // A repair takes minutes, in which people and other runs may have acted.
   const memory = await recall(link, false);
@@ -160,23 +202,13 @@ async function deliver(link: Link, before: Memory, repaired: Repaired, text: Tex
     const delivery = await propose(link, memory, repaired, commit, text);
     return delivery.action === "NOOP" ? delivery : followUp.commentOnCommit(delivery);
   }
-  // The issue comes first: it carries `since` once the pull request is closed.
-  const issueUrl = await followUp.ask(questionsOf(repair));
-  await followUp.closePull(`at ${link.head.slice(0, 7)} all that is left needs a person.`);
-  await followUp.unblock();
-  const summary = "The guides have stale lines that need a person.";
-  return followUp.commentOnCommit({
-    outcome: issueUrl ? "ISSUE_OPENED" : "NO_CHANGE",
-    action: "OPEN_ISSUE",
-    issueUrl,
-    summary,
-  });
+  return followUp.commentOnCommit(await askOnly(link, memory, repaired));
 }
 
 export async function gitHubDestination(link: Link, isDryRun: boolean): Promise<Destination> {
   const memory = await link.project.ui.step("Reading the bot's pull requests and issues", () => recall(link, isDryRun));
   return {
-    since: (base) => sinceOf(link, memory, base),
+    since: (base, isChosen) => sinceOf(link, memory, base, isChosen),
     history: () => historyOf(link, memory),
     wasBlocked: () => memory.issues.open("blocked").length > 0,
     blobRoot: (commit) => blobRoot(link.github.access, commit),

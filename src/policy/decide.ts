@@ -15,6 +15,8 @@ export interface Decision {
 
 export interface Drift {
   changeIds: string[];
+  /** Names the content of what the published specs lack, which an addition's id does not. */
+  additions: string[];
   /** Each stale line, as its file and change. */
   staleLines: { file: string; changeId: string; confidence: number }[];
   /** The published spec itself is out of date. */
@@ -25,6 +27,8 @@ export interface Drift {
 export interface History {
   /** A run on a later commit has already acted. */
   isOutdated: boolean;
+  /** The base branch has later commits than the head. */
+  isBaseAhead: boolean;
   /** The key of what is already proposed, and still applies cleanly. */
   proposedKey: string | undefined;
   hasOpenPr: boolean;
@@ -37,9 +41,9 @@ export interface History {
 }
 
 /** The same for the same drift, wherever its lines have moved. */
-export function driftKey({ changeIds, staleLines }: Drift): string {
+export function driftKey({ changeIds, additions, staleLines }: Drift): string {
   const lines = staleLines.map(({ file, changeId }) => `${file} ${changeId}`);
-  return shortHash([...changeIds, ...new Set(lines)].sort().join("\n"));
+  return shortHash([...changeIds, ...additions, ...lines].sort().join("\n"));
 }
 
 function restOf(drift: Drift, key: string, history: History, maxPrsPerDay: number): [Rest, string] | undefined {
@@ -51,6 +55,11 @@ function restOf(drift: Drift, key: string, history: History, maxPrsPerDay: numbe
   if (ended && (ended.key === key || drift.changeIds.every((id) => known.has(id)))) {
     if (ended.how === "declined")
       return ["declined", "A pull request for this drift was closed unmerged; it waits for a new change."];
+    if (history.isBaseAhead)
+      return [
+        "outdated",
+        "The pull request for these changes was merged; a run on a later commit will check what is left.",
+      ];
     if (!drift.specDrift)
       return ["merged", "The pull request for these changes was merged; the lines it left need a person."];
   }

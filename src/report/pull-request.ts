@@ -22,6 +22,10 @@ export function pullRequestTitle({ changes }: Report): string {
   return `Update the docs for ${count(changes.length, "API change")}${breaking > 0 ? ` (${breaking} breaking)` : ""}`;
 }
 
+/** False once a person has retitled the pull request. */
+export const isOwnTitle = (title: string): boolean =>
+  /^Update the docs for [\d,]+ API changes?( \(\d+ breaking\))?$/.test(title);
+
 export function changeItem({ severity, message, operations }: Change): string {
   const label = severity === "breaking" ? "**Breaking:**" : `${severity[0]?.toUpperCase()}${severity.slice(1)}:`;
   const others = operations.filter((operation) => !message.includes(operation));

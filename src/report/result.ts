@@ -48,6 +48,8 @@ export interface Question {
 export interface AgentUse {
   /** Why the agent did not run, or did not finish. */
   note: string | undefined;
+  /** It failed before it had answered or used a token. */
+  wasUnreachable?: boolean | undefined;
   tokens: number | undefined;
   sessionUrl: string | undefined;
   milliseconds: number | undefined;
