@@ -1,5 +1,5 @@
 import { type CreateNodeOptions, type SchemaOptions, stringify, type ToStringOptions } from "yaml";
-import { applyEdits, type Edit, indentAt, lineEndOf, lineStart, withLineEnds } from "../../support/text.js";
+import { indentAt, lineEndOf, lineStart, withLineEnds } from "../../support/text.js";
 import { type Data, equal, isRecord, own, toJson } from "../../support/values.js";
 import { alignItems, alignKeys, type Slot } from "./align.js";
 import { type Entry, jsonSyntax, type Syntax, yamlSyntax } from "./syntax.js";
@@ -178,29 +178,6 @@ export async function patchText(text: string, format: "json" | "yaml", old: unkn
   const patcher = new Patcher(text, format === "json");
   const patched = patcher.value(syntax, old, now);
   return patched === undefined ? patcher.whole(now) : text.slice(0, syntax.start) + patched + text.slice(syntax.end);
-}
-
-/** Gives keys new names, and touches nothing else. A key that is only there through an alias is left. */
-export async function renameKeys(
-  text: string,
-  format: "json" | "yaml",
-  renames: { keys: string[]; to: string }[],
-): Promise<string> {
-  if (renames.length === 0) return text;
-  const root = await (format === "json" ? jsonSyntax : yamlSyntax)(text);
-  const edits = renames.flatMap(({ keys, to }): Edit[] => {
-    const entryOf = (syntax: Syntax | undefined, key: string | undefined): Entry | undefined =>
-      syntax?.entries.findLast((one) => one.key === key);
-    const holder = keys.slice(0, -1).reduce<Syntax | undefined>((syntax, key) => entryOf(syntax, key)?.value, root);
-    const entry = entryOf(holder, keys.at(-1));
-    if (!entry) return [];
-    const quote = text[entry.start];
-    const plain = stringify(to, { compat: "yaml-1.1", lineWidth: 0 }).trimEnd();
-    const needsQuotes = quote === '"' || (holder?.flow && /[,[\]{}]/.test(to));
-    const name = quote === "'" ? `'${to.replaceAll("'", "''")}'` : needsQuotes ? JSON.stringify(to) : plain;
-    return [{ range: [entry.start, entry.keyEnd], text: name }];
-  });
-  return applyEdits(text, edits);
 }
 
 /** `now` written out whole, in the indentation and line ends of `like`. */

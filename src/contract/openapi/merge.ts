@@ -1,7 +1,7 @@
 import { canonical, type Data, equal, isRecord, own, ownText, setOwn } from "../../support/values.js";
 import type { PlacedChange } from "../change.js";
 import { alignKeys } from "../data/align.js";
-import { Homes, type Placement } from "./homes.js";
+import { Homes } from "./homes.js";
 import { componentOf } from "./label.js";
 import type { OpenApiSpec } from "./load.js";
 import { items, members, type Node, placeOf, routeTo } from "./node.js";
@@ -11,7 +11,7 @@ const SETS = new Set(
   "required enum tags type parameters oneOf anyOf allOf security servers consumes produces schemes".split(" "),
 );
 const SCHEMA_SIGNS = ["type", "$ref", "allOf", "oneOf", "anyOf", "enum", "const", "in", "properties"];
-const DROP = Symbol("drop");
+export const DROP = Symbol("drop");
 
 /** The places of some changes, and every place that leads to one. */
 class Places {
@@ -49,7 +49,7 @@ function isPlainData(node: Node): boolean {
 }
 
 /** Brings generated values into the published spec's structure. Unless told to take everything, only what changed in meaning. */
-class Merger {
+export class Merger {
   readonly homes: Homes;
   /** Published components that the generated spec lacks. */
   readonly leftovers: Node[] = [];
@@ -232,60 +232,4 @@ class Merger {
   isFlagged(node: Node): boolean {
     return this.changed[0].at(node);
   }
-}
-
-function place(root: unknown, keys: string[], value: unknown): unknown {
-  const [key, ...rest] = keys;
-  if (key === undefined) return value;
-  if (Array.isArray(root)) return root.with(Number(key), place(root[Number(key)], rest, value));
-  const copy: Data = { ...(root as Data) };
-  if (rest.length === 0 && value === DROP) delete copy[key];
-  else setOwn(copy, key, place(own(root, key), rest, value));
-  return copy;
-}
-
-function refsIn(value: unknown, found = new Set<string>()): Set<string> {
-  if (typeof value === "string" && value.includes("#/"))
-    found.add(
-      value
-        .slice(value.indexOf("#"))
-        .split("/")
-        .slice(0, value.includes("#/components/") ? 4 : 3)
-        .join("/"),
-    );
-  else if (typeof value === "object" && value !== null) for (const inner of Object.values(value)) refsIn(inner, found);
-  return found;
-}
-
-/** The new data of each published file. */
-export function mergeSpecs(
-  published: OpenApiSpec,
-  generated: OpenApiSpec,
-  { changes, ignored, takeAll }: { changes: PlacedChange[]; ignored: PlacedChange[]; takeAll: boolean },
-): Map<string, unknown> {
-  const merger = new Merger(published, generated, changes, ignored);
-  const { file } = published.root.doc;
-  const values = new Map(published.docs.map((doc) => [doc.file, doc.value]));
-  values.set(file, merger.merge(published.root, generated.root, takeAll, file));
-  const apply = ({ file: target, keys, value }: Placement): unknown =>
-    values.set(target, place(values.get(target), keys, value));
-  merger.homes.placements.forEach(apply);
-  // A component that the generated spec lacks goes, unless something that stays refers to it.
-  const usedBefore = refsIn(published.docs.map((doc) => doc.value));
-  const refTo = (node: Node): string => placeOf(node).slice(file.length);
-  let waiting = merger.leftovers.filter(
-    (node) => !merger.homes.isClaimed(node) && (takeAll || merger.isFlagged(node) || usedBefore.has(refTo(node))),
-  );
-  const keysOf = (node: Node): string[] => routeTo(node).map((step) => step.key);
-  const whole = values.get(file);
-  for (let stayed = -1; stayed !== waiting.length; ) {
-    stayed = waiting.length;
-    values.set(
-      file,
-      waiting.reduce((root, node) => place(root, keysOf(node), DROP), whole),
-    );
-    const used = refsIn([...values.values()]);
-    waiting = waiting.filter((node) => !used.has(refTo(node)));
-  }
-  return values;
 }

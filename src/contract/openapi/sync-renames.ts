@@ -1,6 +1,7 @@
 import { isRecord, uniqueBy } from "../../support/values.js";
 import type { PlacedChange } from "../change.js";
-import { patchText, renameKeys } from "../data/patch.js";
+import { patchText } from "../data/patch.js";
+import { renameKeys } from "../data/rename-keys.js";
 import type { OpenApiSpec } from "./load.js";
 import { child, type Doc, escapeKey, type Node, pointerOf, routeTo } from "./node.js";
 import { decodeUri, nodeAt, splitRef } from "./refs.js";

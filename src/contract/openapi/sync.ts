@@ -2,7 +2,7 @@ import { equal } from "../../support/values.js";
 import type { PlacedChange } from "../change.js";
 import { patchText, writeLike } from "../data/patch.js";
 import type { OpenApiSpec } from "./load.js";
-import { mergeSpecs } from "./merge.js";
+import { mergeSpecs } from "./merge-files.js";
 
 async function textsOf(
   published: OpenApiSpec,
