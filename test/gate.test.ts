@@ -81,10 +81,15 @@ describe("schema keywords, by direction", () => {
         sending(ref(sent), {
           Pet: object({ kind: string }, { discriminator: { propertyName: "kind", mapping } }),
           Cat: { allOf: [ref("Pet"), object({ lives: integer }, { required })] },
-          Dog: { allOf: [ref("Pet")], description: "A dog" },
+          Dog: { allOf: [ref("Pet"), object({ tricks: integer })] },
+          AnyPet: { allOf: [ref("Pet")], description: "Only another name" },
         });
       const change = (sent) => worst(spec(sent, []), spec(sent, ["lives"]));
-      expect([await change("Pet"), await change("Dog")]).toEqual(["breaking", "safe"]);
+      expect([await change("Pet"), await change("AnyPet"), await change("Dog")]).toEqual([
+        "breaking",
+        "breaking",
+        "safe",
+      ]);
     },
   );
 

@@ -55,6 +55,16 @@ describe("the base branch moves", () => {
     expect([await outcomeOf(w), w.show("docs/extra.md")]).toEqual(["PR_UPDATED", "Mine"]);
   });
 
+  test("a person's commit under a copy of the bot's is kept", async () => {
+    const w = await withOpenPull();
+    const dir = w.clone();
+    commit(dir, { "docs/extra.md": "Mine\n" });
+    git(dir, "cherry-pick", "origin/docdrift");
+    git(dir, "push", "--quiet", "--force", "origin", "HEAD:docdrift");
+    w.push({ "docs/faq.md": "Set `Order.note`.\n" });
+    expect([await outcomeOf(w), w.show("docs/extra.md")]).toEqual(["PR_UPDATED", "Mine"]);
+  });
+
   test("a commit that was force-pushed away leaves the pull request too", async () => {
     const w = await world();
     const kept = w.push(apiWith(renameNote));
@@ -97,7 +107,7 @@ describe("drift that looks like the last", () => {
       (...names) =>
       (spec) => {
         const fields = Object.fromEntries(names.map((name) => [name, { type: "string" }]));
-        spec.components.schemas.Fresh = object(fields, { required: names });
+        spec.components.schemas.Fresh = object(fields, { required: names, example: { exported: names.join() } });
         spec.paths["/new"] = { get: { responses: { 200: content({ $ref: "#/components/schemas/Fresh" }) } } };
       };
     const w = await withOpenPull(apiWith(adding("id", "first")));
@@ -185,11 +195,16 @@ test("a person's title, ticks and notes outlive an update that asks the same", a
     { title: "docs: sync", body: expect.stringContaining("GET /new") },
     { body: expect.stringMatching(/^On it[\s\S]*\[x\]/) },
   ]);
+  await w.close();
+  await w.hub.passDays(1);
+  w.push(apiWith(removeReceipt, addPath("/newer")));
+  const { prUrl } = (await w.run()).output;
+  expect((await w.hub.issues())[0].body).toContain(`${prUrl} updates the docs`);
 });
 
 test("the check before a merge blames a pull request only for its own changes", async () => {
-  const w = await world();
-  const base = w.push(apiWith(renameNote));
+  const w = await withOpenPull();
+  const base = w.tip("main");
   const { number } = await w.hub.asPerson("POST", "/issues", { title: "Stands in for the pull request" });
   const env = { GITHUB_EVENT_PATH: join(w.area, "event.json") };
   writeFileSync(env.GITHUB_EVENT_PATH, JSON.stringify({ pull_request: { number, base: { sha: base } } }));

@@ -240,6 +240,35 @@ test("a pointer rule holds across files, and a moved path keeps its file", async
   });
 });
 
+test("ignoring one endpoint does not hide a change in a file that another uses too", async () => {
+  const item = { get: { responses: { 200: content({ $ref: "User.json" }) } } };
+  const inline = { get: { responses: { 200: content(object({ id: { type: "integer" } })) } } };
+  const files = {
+    "api.json": api({ "/internal": item, "/users": item }),
+    "User.json": object({ id: { type: "string" }, gone: { type: "boolean" } }),
+    "new.json": api({ "/internal": inline, "/users": inline }),
+  };
+  const result = await synced(files, "api.json", "new.json", [{ pointer: "/paths/~1internal" }]);
+  expect(JSON.parse(result["User.json"])).toEqual(object({ id: { type: "integer" } }));
+});
+
+test("an operation that is kept by an ignore rule does not move with its path", async () => {
+  const get = { operationId: "listOrders" };
+  const files = { "api.json": api({ "/orders": { get, delete: {} } }), "new.json": api({ "/purchases": { get } }) };
+  const result = await synced(files, "api.json", "new.json", [{ code: "operation-removed" }]);
+  expect(JSON.parse(result["api.json"]).paths).toEqual({ "/orders": { delete: {} }, "/purchases": { get } });
+});
+
+test("a type that an ignored field shares with a published one is published", async () => {
+  const files = {
+    "api.graphql": "# Kept\ntype Query {\n  price: String\n}\n",
+    "new.graphql": "type Query {\n  price: Money\n  internal: Money\n}\n\nscalar Money\n",
+  };
+  expect(await synced(files, "api.graphql", "new.graphql", [{ pointer: "/Query/internal" }])).toEqual({
+    "api.graphql": "# Kept\ntype Query {\n  price: Money\n}\n\nscalar Money\n",
+  });
+});
+
 test("GraphQL arguments and types change on their own, and an emptied extension goes", async () => {
   const users =
     '# People\ntype Query {\n  "By hand"\n  users(\n    # Page size\n    first: Int = 10\n  ): Float\n  user(id: ID, old: Int): ID\n}\n';

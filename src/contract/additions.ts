@@ -5,11 +5,12 @@ import type { Spec } from "./load.js";
 import { nodeAt } from "./openapi/refs.js";
 import { reachFrom } from "./reach.js";
 
-/** Lists are sorted too, since some exporters write sets in another order each time. */
+/** Some exporters write sets in another order each time, or the time of day in an example. */
 function unordered(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(unordered).sort()}]`;
   if (!isRecord(value)) return canonical(value);
   return `{${Object.entries(value)
+    .filter(([key]) => !/^(examples?|x-.*)$/.test(key))
     .map(([key, inner]) => `${key}:${unordered(inner)}`)
     .sort()}}`;
 }
@@ -24,5 +25,7 @@ function contentAt(spec: Spec, place: string): unknown {
 export function additionsPrint(spec: Spec, changes: readonly PlacedChange[]): string | undefined {
   const places = changes.filter(({ code }) => code.endsWith("-added")).flatMap((change) => change.newPlaces);
   if (places.length === 0) return undefined;
-  return shortHash(unordered([...reachFrom(spec, places)].map((place) => contentAt(spec, place))));
+  // A new OpenAPI component is a change of its own; the members of a new GraphQL type are not.
+  const parts = spec.kind === "openapi" ? places : [...reachFrom(spec, places)];
+  return shortHash(unordered(parts.map((place) => contentAt(spec, place))));
 }

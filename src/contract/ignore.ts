@@ -1,4 +1,4 @@
-import { pointerMatcher } from "../support/globs.js";
+import { type Matcher, pointerMatcher } from "../support/globs.js";
 import type { PlacedChange } from "./change.js";
 import type { Spec } from "./load.js";
 import { wholePointers } from "./openapi/mounts.js";
@@ -23,9 +23,13 @@ const isExpired = (rule: IgnoreRule, today: string): boolean => rule.until !== u
 
 type Specs = Record<PlacedChange["side"], Spec>;
 
-function pointersOf(specs: Specs, { side, file, pointer }: PlacedChange): string[] {
+/** A file that several places refer to is under a pointer only if its component is, or all those places are. */
+function isUnder(matches: Matcher, specs: Specs, { side, file, pointer }: PlacedChange): boolean {
+  if (matches(pointer)) return true;
   const spec = specs[side];
-  return spec.kind === "openapi" ? [pointer, ...wholePointers(spec, `${file}#${pointer}`)] : [pointer];
+  const whole = spec.kind === "openapi" ? wholePointers(spec, `${file}#${pointer}`) : [];
+  const named = whole.filter((one) => /^\/(components|definitions)\//.test(one));
+  return named.some(matches) || (whole.length > 0 && whole.every(matches));
 }
 
 function matcherOf({ id, code, pointer }: IgnoreRule, specs: Specs): (change: PlacedChange) => boolean {
@@ -33,7 +37,7 @@ function matcherOf({ id, code, pointer }: IgnoreRule, specs: Specs): (change: Pl
   return (change) =>
     (id === undefined || id === change.id) &&
     (code === undefined || code === change.code) &&
-    (under === undefined || pointersOf(specs, change).some(under));
+    (under === undefined || isUnder(under, specs, change));
 }
 
 /** The schemas and components that one spec has only for the sake of what is ignored in it. */
@@ -50,7 +54,7 @@ function dependents(spec: Spec, side: "oldPlaces" | "newPlaces", { kept, ignored
     );
   };
   const candidates = ignored.length > 0 ? reachedFrom(lone(ignored)) : [];
-  const needed = candidates.length > 0 ? reachedFrom(lone(kept).filter((change) => !candidates.includes(change))) : [];
+  const needed = candidates.length > 0 ? reachedFrom(kept.filter((change) => !candidates.includes(change))) : [];
   return candidates.filter((change) => !needed.includes(change));
 }
 

@@ -37,7 +37,7 @@ export function commitTree(git: Git, tree: string, parents: readonly string[], m
 
 /** Names what a commit changes, wherever in the files that is: a rebase keeps it, and an amendment does not. */
 function editsPrint(git: Git, parent: string, tree: string): string {
-  const patch = git.bytes(["diff-tree", "-r", "-p", "-U0", "--binary", "--no-renames", parent, tree]);
+  const patch = git.bytes(["diff-tree", "-r", "-p", "-U1", "--binary", "--no-renames", parent, tree]);
   return shortHash(patch.toString("latin1").replace(/^(index |@@ ).*/gm, ""));
 }
 
@@ -86,12 +86,14 @@ export function inspectBranch(git: Git, tip: string, known: readonly string[]): 
       edits: trailer("Edits"),
     };
   });
+  const isOnBranch = (sha: string): boolean => commits.some((commit) => commit.sha === sha);
+  // A rebased proposal counts only straight on the base, or the people's commits under it would pass for the bot's.
   const latest = commits.find(
     ({ sha, isOurs, parents: [parent, other], key, edits }) =>
-      key && parent && !other && (isOurs || edits === editsPrint(git, parent, sha)),
+      key && parent && !other && (isOurs || (!isOnBranch(parent) && edits === editsPrint(git, parent, sha))),
   );
   const head = latest?.parents[0] as string;
-  const isOrphaned = latest?.isOurs === true && commits.some(({ sha }) => sha === head);
+  const isOrphaned = isOnBranch(head);
   const lost = new Set(isOrphaned ? git.text(["rev-list", head, "--not", ...known, "--"]).split("\n") : []);
   return {
     tip,

@@ -130,8 +130,10 @@ export class Issues {
     }
     const [issue, ...duplicates] = this.openFor(text.marker);
     for (const duplicate of duplicates) await this.close(duplicate, `Two runs opened this at once; see ${issue?.url}.`);
-    // People tick off a review issue's questions, so its text stays for as long as they do.
-    const asksTheSame = issue?.marker.kind === "review" && issue.marker.topic === text.marker.topic;
+    // People tick off a review issue's questions, so its text stays while they do, and the pull request in its lead.
+    const [lead = ""] = text.body.split("\n");
+    const asksTheSame =
+      issue?.marker.kind === "review" && issue.marker.topic === text.marker.topic && issue.body.includes(lead);
     const body = withMarker(asksTheSame ? issue.body : text.body, text.marker);
     if (issue && issue.body !== body)
       await this.github.api.issues.update({ ...this.github.repo, issue_number: issue.number, body });

@@ -73,7 +73,7 @@ export async function checkProject(
       checkout: scratch?.folder ?? project.root,
       head: scratch?.commit,
       since,
-      isProposed: eventOf(project.env).isProposal && base !== head,
+      isProposed: eventOf(project.env).isProposal,
     });
     const { report } = detection;
     const run = runInfoOf(project, base, head);

@@ -16,7 +16,7 @@ export interface Target {
   head: string | undefined;
   /** Where the changes start; undefined when there is no earlier commit. */
   since: string | undefined;
-  /** It is a pull request into `since`. */
+  /** It is a pull request that is not merged yet. */
   isProposed?: boolean;
 }
 
@@ -78,8 +78,8 @@ export async function versionsAt(
 ): Promise<{ contracts: Contract[]; earlier: Versions[] }> {
   const contracts = await readContracts(project, target.checkout, used);
   const earlier = await earlierVersions(project, target, contracts, used);
-  if (!target.isProposed || !target.since) return { contracts, earlier };
-  const inherited = await inheritedIds(project, target.since, [...contracts, ...earlier]);
+  if (!target.isProposed) return { contracts, earlier };
+  const inherited = await inheritedIds(project, [...contracts, ...earlier]);
   const own = <T extends Versions>(one: T): T => ({
     ...one,
     changes: one.changes.filter(({ id }) => !inherited.has(id)),

@@ -11,34 +11,43 @@ import { targetIfAny } from "./refs.js";
 
 const known = new WeakMap<OpenApiSpec, Map<unknown, Node[]>>();
 
-/** The named schemas that extend each schema through `allOf`. */
+/** The named schemas that add to each schema through `allOf`. One that only wraps it is another name for it. */
 function subtypesIn(spec: OpenApiSpec): Map<unknown, Node[]> {
   return cached(known, spec, () => {
     const subtypes = new Map<unknown, Node[]>();
-    for (const schema of schemasOf(spec).values())
-      for (const member of items(child(schema, "allOf"))) append(subtypes, targetIfAny(member)?.value, schema);
+    for (const schema of schemasOf(spec).values()) {
+      const parts = items(child(schema, "allOf"));
+      if (parts.length > 1 || child(schema, "properties"))
+        for (const part of parts) append(subtypes, targetIfAny(part)?.value, schema);
+    }
     return subtypes;
   });
 }
 
 /** The schema that each value selects, implicit ones included: https://spec.openapis.org/oas/v3.1.1#discriminator-object */
-function mappingOf(
-  spec: OpenApiSpec,
-  shape: Shape,
-  discriminator: Node,
-): Map<string, [entry: Node, schema: Node | undefined]> {
+function mappingOf(shape: Shape, discriminator: Node): Map<string, [entry: Node, schema: Node | undefined]> {
   const mapping = new Map<string, [Node, Node | undefined]>();
   for (const [value, entry] of members(child(discriminator, "mapping"))) {
     const ref = /[#/]|\.(json|ya?ml)$/.test(String(entry.value)) ? entry.value : `#/components/schemas/${entry.value}`;
     mapping.set(value, [entry, targetIfAny({ ...entry, value: { $ref: ref } })]);
   }
   const explicit = new Set([...mapping.values()].map(([, schema]) => schema?.value));
-  const branches = shape.unions.flatMap((union) => union.branches).map(targetIfAny);
-  for (const target of branches.length > 0 ? branches : (subtypesIn(spec).get(discriminator.parent?.value) ?? [])) {
+  for (const target of shape.unions.flatMap((union) => union.branches).map(targetIfAny)) {
     const name = target && !explicit.has(target.value) ? schemaName(target) : undefined;
     if (name && !mapping.has(name)) mapping.set(name, [implied(discriminator, "mapping", name), target]);
   }
   return mapping;
+}
+
+/** With neither a mapping nor a union, any schema below the discriminator's own may be selected by its name. */
+function descendantsOf(spec: OpenApiSpec, discriminator: Node): Map<string, Node> {
+  const found = new Map<string, Node>();
+  const add = (parent: Node | undefined): void => {
+    for (const schema of (parent && subtypesIn(spec).get(parent.value)) ?? []) found.set(schema.key, schema);
+  };
+  add(discriminator.parent);
+  for (const schema of found.values()) add(schema);
+  return found;
 }
 
 export function compareDiscriminator(scope: Scope, old: Shape, now: Shape): void {
@@ -52,13 +61,17 @@ export function compareDiscriminator(scope: Scope, old: Shape, now: Shape): void
     return;
   }
   if (oldName !== newName) report(transition(oldName, newName), BREAKING, before, after);
-  const mapping = mappingOf(scope.all.now, now, after);
+  const mapping = mappingOf(now, after);
+  const descendants = mapping.size === 0 ? descendantsOf(scope.all.now, after) : undefined;
   // A subtype inherits the discriminator, but a value of it is never one of its siblings.
-  const isSubtype = [...mapping.values()].some(
-    ([, schema]) => schema?.value !== after.parent?.value && now.parts.some((part) => part.value === schema?.value),
+  const subtypes = [...(descendants?.values() ?? [...mapping.values()].map(([, schema]) => schema))];
+  const isSubtype = subtypes.some(
+    (schema) => schema?.value !== after.parent?.value && now.parts.some((part) => part.value === schema?.value),
   );
   if (isSubtype && now.unions.length === 0) return;
-  const { removed, added, kept } = split(mappingOf(scope.all.old, old, before), mapping);
+  for (const [, a, b] of descendants ? split(descendantsOf(scope.all.old, before), descendants).kept : [])
+    scope.schemas([a], [b]);
+  const { removed, added, kept } = split(mappingOf(old, before), mapping);
   for (const [value, [entry]] of removed) report(`value ${show(value)} is removed`, NARROWED, entry);
   for (const [value, [entry]] of added) {
     report(`value ${show(value)} is added`, { request: "safe", response: "risky" }, undefined, entry);

@@ -1,9 +1,10 @@
-import { isRecord, uniqueBy } from "../../support/values.js";
+import { groupBy, isRecord, uniqueBy } from "../../support/values.js";
 import type { PlacedChange } from "../change.js";
 import { patchText } from "../data/patch.js";
 import { renameKeys } from "../data/rename-keys.js";
 import type { OpenApiSpec } from "./load.js";
-import { child, type Doc, escapeKey, type Node, pointerOf, routeTo } from "./node.js";
+import { child, type Doc, escapeKey, type Node, placeOf, pointerOf, routeTo } from "./node.js";
+import { operationsOf } from "./operations.js";
 import { decodeUri, nodeAt, splitRef } from "./refs.js";
 
 interface Rename {
@@ -11,15 +12,26 @@ interface Rename {
   to: string;
 }
 
-function renamesFor(published: OpenApiSpec, generated: OpenApiSpec, change: PlacedChange): Rename[] {
-  const { code, from = "", to = "", oldPlaces } = change;
-  if (code === "schema-renamed" || code === "property-renamed")
-    return oldPlaces.flatMap((place) => nodeAt(published, place) ?? []).map((node) => ({ node, to }));
-  if (code !== "operation-renamed" && code !== "placeholder-renamed") return [];
-  const pathIn = (name: string): string => name.replace(/^[A-Z]+ /, "");
-  const itemOf = (spec: OpenApiSpec): Node | undefined => child(child(spec.root, "paths"), pathIn(from));
-  const node = itemOf(published);
-  return node && !itemOf(generated) ? [{ node, to: pathIn(to) }] : [];
+const pathIn = (name = ""): string => name.replace(/^[A-Z]+ /, "");
+const isMove = ({ code }: PlacedChange): boolean => code === "operation-renamed" || code === "placeholder-renamed";
+
+/** A path is renamed only when every operation under it goes along. */
+function pathRenames(published: OpenApiSpec, generated: OpenApiSpec, changes: PlacedChange[]): Rename[] {
+  const itemIn = (spec: OpenApiSpec, path: string): Node | undefined => child(child(spec.root, "paths"), path);
+  return [...groupBy(changes.filter(isMove), ({ from }) => pathIn(from))].flatMap(([path, moves]) => {
+    const [node, to] = [itemIn(published, path), pathIn(moves[0]?.to)];
+    const moved = moves.filter((move) => pathIn(move.to) === to).flatMap((move) => move.oldPlaces);
+    const stays = operationsOf(published).some((one) => one.path === path && !moved.includes(placeOf(one.node)));
+    return node && !stays && !itemIn(generated, path) ? [{ node, to }] : [];
+  });
+}
+
+function keyRenames(published: OpenApiSpec, changes: PlacedChange[]): Rename[] {
+  return changes
+    .filter(({ code }) => code === "schema-renamed" || code === "property-renamed")
+    .flatMap(({ oldPlaces, to = "" }) =>
+      oldPlaces.flatMap((place) => nodeAt(published, place) ?? []).map((node) => ({ node, to })),
+    );
 }
 
 /** A reference to a renamed place, or to one inside it, under the new name. Any other text is returned as it is. */
@@ -49,12 +61,12 @@ export async function renamedTexts(
   generated: OpenApiSpec,
   changes: PlacedChange[],
 ): Promise<Map<string, string>> {
-  const possible = changes
-    .flatMap((change) => renamesFor(published, generated, change))
-    .filter(({ node, to }) => node.parent && !child(node.parent, to));
+  const possible = [...pathRenames(published, generated, changes), ...keyRenames(published, changes)].filter(
+    ({ node, to }) => node.parent && !child(node.parent, to),
+  );
   const renames = uniqueBy(
-    uniqueBy(possible, ({ node }) => node.doc.file + pointerOf(node)),
-    ({ node, to }) => node.doc.file + pointerOf({ ...node, key: to }),
+    uniqueBy(possible, ({ node }) => placeOf(node)),
+    ({ node, to }) => placeOf({ ...node, key: to }),
   );
   const texts = new Map<string, string>();
   for (const doc of renames.length > 0 ? published.docs.filter(({ value }) => typeof value === "object") : []) {
