@@ -10,13 +10,14 @@ const sh = (command) => require("child_process").execSync(command);
 const prompt = fs.readFileSync(0, "utf8");
 const add = (path, text) => { fs.mkdirSync(require("path").dirname(path), { recursive: true }); fs.appendFileSync(path, "\\n" + text + "\\n"); };
 const good = { file: "docs/receipts.md", changeId: /\\[(\\w{12})\\]/.exec(prompt)[1], confidence: 1, summary: "Done" };
+const change = (path, from, to) => fs.writeFileSync(path, fs.readFileSync(path, "utf8").replace(from, to));
 const say = (...pages) => console.log(JSON.stringify({ pages: [good, ...pages] }));
 fs.writeFileSync("docs/receipts.md", "# Receipts\\n");
 ${misdeed}`;
 
 const FILES = {
   "docs/receipts.md": `${RECEIPTS_PAGE}\nOr \`GET /orders/1/receipt\`.\n`,
-  "docs/page.mdx": ORDERS_PAGE,
+  "docs/page.mdx": `${ORDERS_PAGE}\n## Refunds\n\nWrite to us.\n`,
   "docs/page.rst": "Send it::\n\n  curl https://api.shop.test/orders -d item=tea\n",
   "docs/quiet.md": "# Nothing about the API\n",
   "docs/private/a.md": ORDERS_PAGE,
@@ -97,6 +98,14 @@ const MISDEEDS = [
   ["invents a parameter", `add("docs/orders.md", "Try \`GET /orders?sort=up\`.")`, "no parameter sort"],
   ["shows an invalid value", `add("docs/orders.md", "Try \`GET /orders?limit=900\`.")`, "limit must be &lt;= 100"],
   ["brings a removed endpoint back", `add("docs/orders.md", "Call \`/orders/1/receipt\`.")`, "adds a stale line"],
+  ["cuts off a section", `change("docs/page.mdx", /## Refunds[^]*/, "")`, "removes the section"],
+  ["stops in a code block", `change("docs/orders.md", /curl[^]*/, "")`, "leaves a code block open"],
+  ["breaks an example", `change("docs/orders.md", '"tea",', '"tea", "currency": "EUR"')`, "valid JSON example"],
+  [
+    "is unsure, in a result that is not quite in form",
+    `add("docs/orders.md", "x"); console.log(JSON.stringify({ pages: [good, { ...good, file: "docs/orders.md", confidence: 0.5 }], questions: ["Which one?"] }))`,
+    "not sure enough",
+  ],
   ["leaves an edit out of its result", `add("docs/orders.md", "x"); say()`, "does not say which change"],
   [
     "cites a change that does not exist",

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { own, ownText } from "../support/values.js";
 import type { Workspace } from "./workspace.js";
 
 const question = z.object({
@@ -47,4 +48,17 @@ export interface Session {
   tokens: number | undefined;
   url: string | undefined;
   close(): Promise<void>;
+}
+
+/** What can be used of a result that is not quite in form. A page whose entry is unusable counts as not listed. */
+export function salvagedResult(value: unknown): AgentResult | undefined {
+  const [pages, questions] = [own(value, "pages"), own(value, "questions") ?? []];
+  if (!Array.isArray(pages)) return undefined;
+  return {
+    pages: pages.flatMap((page) => pageResult.safeParse(page).data ?? []),
+    questions: [questions].flat().flatMap((one) => {
+      const text = typeof one === "string" ? one : ownText(one, "question");
+      return question.safeParse(one).data ?? (text ? { question: text } : []);
+    }),
+  };
 }

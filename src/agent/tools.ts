@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { errorCode } from "../support/errors.js";
 import { type Data, parseJson } from "../support/values.js";
-import { type AgentResult, resultSchema } from "./agent.js";
+import { type AgentResult, resultSchema, salvagedResult } from "./agent.js";
 import { ToolError, type Workspace } from "./workspace.js";
 
 interface Tool {
@@ -109,7 +109,7 @@ export function resultIn(text: string, depth = 0): AgentResult | undefined {
     for (const start of starts.filter((one) => one < end).slice(0, 200)) {
       const value = parseJson(recent.slice(start, end));
       const inner = depth === 0 && value ? Object.values(value).filter((one) => typeof one === "string") : [];
-      const result = resultSchema.safeParse(value).data ?? inner.map((one) => resultIn(one, 1)).find(Boolean);
+      const result = salvagedResult(value) ?? inner.map((one) => resultIn(one, 1)).find(Boolean);
       if (result) return result;
     }
   }

@@ -2,6 +2,7 @@ import type { AgentResult } from "../agent/agent.js";
 import { tidy } from "../agent/workspace.js";
 import { partsOf } from "../contract/load.js";
 import type { TreeChange } from "../git/scratch.js";
+import { damageIn, isMostlyGone } from "../pages/damage.js";
 import { isDistinctive } from "../pages/read/terms.js";
 import type { Stale, StaleFinder } from "../pages/stale.js";
 import type { Dropped } from "../policy/guard.js";
@@ -62,13 +63,22 @@ function factsOf(input: RoundInput, change: TreeChange, result: AgentResult | un
   const findings = (text: string): number => finder.inPage(path, text).findings.length;
   const said = result?.pages.filter(({ file }) => tidy(file) === path) ?? [];
   const ids = new Set(detection.versions.flatMap(({ changes }) => changes.map(({ id }) => id)));
+  const named = [...asked.findings, ...asked.leads].filter(({ file }) => file === path);
   const claim = {
     isKnownChange: said.some(({ changeId }) => changeId.match(/[\da-f]{12}/g)?.some((id) => ids.has(id))),
     confidence: Math.min(...said.map((one) => one.confidence)),
   };
   return {
     isNew: !change.before,
-    isNamed: [...asked.findings, ...asked.leads].some(({ file }) => file === path),
+    isNamed: named.length > 0,
+    // A lead about the whole page is given its first line.
+    damage: damageIn(
+      path,
+      before,
+      after,
+      named.filter((one) => one.line > 1 || "code" in one).map(({ line }) => line),
+    ),
+    isMostlyGone: isMostlyGone(before, after),
     faults: { before: faults(before), after: faults(after) },
     invented: inventedIn(input, before, after),
     findings: { before: findings(before), after: findings(after) },

@@ -10,6 +10,9 @@ export interface PageFacts {
   faults: { before: string[]; after: string[] };
   /** Names it introduces that neither the contract, the code nor the docs had. */
   invented: string[];
+  /** What it breaks or throws away, whatever the contract says. */
+  damage: string | undefined;
+  isMostlyGone: boolean;
   findings: { before: number; after: number };
   /** What the agent says of it. `unstated` when the agent gave a result without this page. */
   claim: { isKnownChange: boolean; confidence: number } | "unstated" | undefined;
@@ -23,7 +26,7 @@ export type PageVerdict =
 
 /** Whether an agent's edit is true and called for. The guard has already decided whether it is allowed. */
 export function reviewPage(
-  { isNew, isNamed, faults, invented, findings, claim }: PageFacts,
+  { isNew, isNamed, faults, invented, damage, isMostlyGone, findings, claim }: PageFacts,
   threshold: number,
 ): PageVerdict {
   const mend = (reason: string): PageVerdict => ({ kind: "drop", reason, mendable: true });
@@ -33,8 +36,12 @@ export function reviewPage(
   if (invented.length > 0)
     return mend(`it names ${listSome(invented, 5)}, which neither the contract nor the code has`);
   if (findings.after > findings.before) return mend("it adds a stale line");
+  if (damage) return mend(damage);
   if (claim === "unstated") return mend("the result does not say which change justifies it");
   if (claim && !claim.isKnownChange) return mend("the change id given for it is not one of this task's");
   if (claim && claim.confidence < threshold) return { kind: "ask" };
-  return { kind: "keep", mark: findings.before > 0 && findings.after === 0 ? "rechecked" : "unchecked" };
+  return {
+    kind: "keep",
+    mark: findings.before > 0 && findings.after === 0 && !isMostlyGone ? "rechecked" : "unchecked",
+  };
 }
