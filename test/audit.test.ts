@@ -6,7 +6,7 @@ import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js"
 import { describe, expect, onTestFinished, test } from "vitest";
 import { parse } from "yaml";
 import { BASE_ENV, BIN, commit, docdrift, folder, git, ROOT, repository, write } from "./support/cli.js";
-import { apiWith, ORDERS_PAGE, publishedWith, removeReceipt, renameNote, shopFiles } from "./support/shop.js";
+import { apiWith, ORDERS_PAGE, publishedWith, removeReceipt, renameNote, shopFiles, shopSpec } from "./support/shop.js";
 
 const audit = async (dir, ...args) => {
   const result = await docdrift(dir, ["audit", "--format", "json", ...args]);
@@ -105,6 +105,56 @@ describe("audit", () => {
     expect(["faq", "legal"].map((name) => readFileSync(join(dir, `docs/${name}.md`), "utf8"))).toEqual([
       link.replace("note", "packing_note"),
       link,
+    ]);
+  });
+
+  test("pages that show errors, placeholders or the reader's own project are right; a table's types are checked", async () => {
+    const fence = (code, language = "sh") => `\`\`\`${language}\n${code}\n\`\`\``;
+    const right = [
+      "Without an item, the request fails:",
+      fence("curl https://api.shop.test/orders -d quantity=1"),
+      "## Limits",
+      fence("curl 'https://api.shop.test/orders?limit=900'"),
+      fence("HTTP/1.1 400 Bad Request", "http"),
+      "There is no `DELETE /orders`. `GET /orders` gives:",
+      fence('{ "id": "string", "quantity": "integer", "state": "open | paid" }', "json"),
+      fence("npx create-next-app store\ncd store\nnpm run dev"),
+      fence("{ user { __typename name } }", "graphql"),
+      fence('{ "data": { "user": { "__typename": "User", "name": "Ada" } } }', "json"),
+    ];
+    const files = {
+      "package.json": { scripts: {} },
+      "schema.graphql": "type Query { user: User }\ntype User { name: String }\n",
+      "docs/right.md": right.join("\n\n"),
+      "docs/table.md": "`POST /orders`\n\n| Field | Type |\n|---|---|\n| `item` | boolean |\n| `quantity` | number |\n",
+    };
+    const dir = repository(shopFiles({ graphql: { published: "schema.graphql" } }, files));
+    expect((await audit(dir)).lines).toEqual(["docs/table.md:5 drifted"]);
+  });
+
+  test("two services with the same path are told apart by host, folder or fields; else it is a lead", async () => {
+    const service = (name, change) => ({ ...shopSpec(change), servers: [{ url: `https://${name}.acme.test` }] });
+    const gifts = service("gifts", ({ components }) => {
+      components.schemas.NewOrder.properties.ribbon = { type: "string" };
+    });
+    const call = (host, more = "") => `\`\`\`sh\ncurl ${host}/orders -d item=a -d note=b${more}\n\`\`\`\n`;
+    const dir = repository({
+      "docdrift.yaml": { openapi: [{ published: "tea/api.json" }, { published: "gifts/api.json" }], docsite: "docs" },
+      "tea/api.json": service("tea"),
+      "gifts/api.json": gifts,
+      "docs/a.md": call("https://tea.acme.test"),
+      "docs/b.md": call("https://gifts.acme.test"),
+      "docs/c.md": call("localhost", " -d ribbon=red"),
+      "docs/d.md": call("localhost"),
+      "docs/gifts/a.md": call("localhost"),
+      "docs/tea/a.md": call("localhost"),
+    });
+    expect((await audit(dir)).lines).toEqual([]);
+    commit(dir, { "tea/api.json": service("tea", renameNote) });
+    const { findings, leads } = (await docdrift(dir, ["detect", "--format=json"])).json();
+    expect([findings, leads].map((all) => all.map(({ file }) => file))).toEqual([
+      ["docs/a.md", "docs/tea/a.md"],
+      ["docs/d.md"],
     ]);
   });
 

@@ -400,3 +400,41 @@ describe("what the rest of the page shows", () => {
       `Call ´GET /orders´.\n\n´´´js\n!const { item, note: text } = data.order;\nconst { note } = props;\nconst { item: note } = order;\n´´´\n`,
     ));
 });
+
+describe("fixes that could do harm", () => {
+  const rst = (table) => check(renameNote, `Send to ´´POST /orders´´:\n\n${table}\n`, { file: "docs/a.rst" });
+
+  test("a simple table's column grows with its border", async () => {
+    const table = (rule, pad, name) => `${rule}  =====\n${pad("´´item´´")}  What\n${pad(name)}  Words\n${rule}  =====`;
+    const of = (name) => table("=".repeat(name.length), (text) => text.padEnd(name.length), name);
+    expect(await rst(of("´´note´´").replace("´´note", "!´´note"))).toContain(of("´´packing_note´´"));
+  });
+
+  test("a grid's spanning row grows with it", async () => {
+    const of = (name) => {
+      const [rule, pad] = ["-".repeat(name.length + 2), (text) => text.padEnd(name.length)];
+      const rows = [`| ${pad("´´item´´")} | a |`, `| ${name} | b |`, `| ${pad("Both")}     |`];
+      return `${rows.map((row) => `+${rule}+---+\n${row}\n`).join("")}+${rule}----+`;
+    };
+    expect(await rst(of("´´note´´").replace("| ´´note", "!| ´´note"))).toContain(of("´´packing_note´´"));
+  });
+
+  test("a sentence about the rename keeps its old name", async () => {
+    const page = "´Order.note´ will be renamed to ´packing_note´ in March.";
+    expect(await check(renameNote, `!${page}`)).toBe(page);
+  });
+
+  test("a shorthand property keeps its variable", async () => {
+    const page = (members) => `´´´js\nfetch("/orders", { method: "POST", body: JSON.stringify({ ${members} }) });\n´´´`;
+    expect(await check(renameNote, page("item, note").replace("fetch", "!fetch"))).toBe(
+      page("item, packing_note: note"),
+    );
+  });
+
+  test.each([[[]], [[{ url: "https://api.shop.example" }]]])("another's API is left alone (servers: %j)", (servers) =>
+    check(undefined, "´´´sh\ncurl https://api.stripe.com/orders -d note=x\n!curl $HOST/orders -d note=x\n´´´", {
+      old: { ...shopSpec(), servers },
+      now: { ...shopSpec(renameNote), servers },
+    }),
+  );
+});

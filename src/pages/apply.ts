@@ -1,68 +1,50 @@
-import { applyEdits, type Edit, splitLines } from "../support/text.js";
+import { applyEdits, type Edit } from "../support/text.js";
+import { linesOf } from "./read/blocks.js";
+import { alignedTables, realigned } from "./tables.js";
 
-const isTableLine = (line: string): boolean => /^[\s>]*[|+].*[|+]\s*$/.test(line);
-const isRule = (line: string): boolean => /^[\s>]*[|+][-=:|+ ]+$/.test(line) && /[-=]/.test(line);
-const cellsOf = (line: string): string[] => line.split(isRule(line) ? /(?=[|+])/ : /(?<!\\)(?=\|)/);
-const widthsOf = (line: string): string =>
-  cellsOf(line.trimEnd())
-    .map((cell) => cell.length)
-    .join();
+const within = (fixes: readonly Edit[], start: number, end: number): Edit[] =>
+  fixes.filter(({ range }) => start <= range[0] && range[1] <= end);
 
-/** Pads every cell to its column's width again. A column grows only when a cell no longer fits. */
-function realigned(before: string[], after: string[]): string[] {
-  const rows = after.map(cellsOf);
-  const widths = cellsOf(before[0] ?? "").map(({ length }, column, all) =>
-    column === all.length - 1
-      ? 0
-      : Math.max(
-          length,
-          ...rows.map((cells, i) =>
-            isRule(after[i] ?? "") || cells[column] === cellsOf(before[i] ?? "")[column]
-              ? 0
-              : (cells[column]?.trimEnd().length ?? 0) + 1,
-          ),
-        ),
+function edited(page: string, fixes: readonly Edit[], start: number, end: number): string {
+  const moved = within(fixes, start, end).map(
+    ({ range, text }): Edit => ({ range: [range[0] - start, range[1] - start], text }),
   );
-  return rows.map((cells, i) =>
-    cells
-      .map((cell, column) => {
-        const width = widths[column] ?? 0;
-        if (width === 0 || cell.length === width) return cell;
-        return isRule(after[i] ?? "")
-          ? cell.replace(/[-=]/, (dash) => dash.repeat(1 + width - cell.length))
-          : cell.trimEnd().padEnd(width);
-      })
-      .join(""),
-  );
+  return applyEdits(page.slice(start, end), moved);
 }
 
-/** Edits that keep what was aligned aligned: tables with bars, and the underlines of headings. */
-function keepLayout(original: string, edited: string): string {
-  const [before, after] = [splitLines(original), splitLines(edited)];
-  for (let i = 0; i < before.length; i++) {
-    const [title = "", underline = ""] = [before[i - 1], before[i]];
-    if (/^([=\-~^"#*+])\1{2,}$/.test(underline) && underline.length === title.length && after[i - 1] !== title) {
-      after[i] = underline.charAt(0).repeat(after[i - 1]?.length ?? 0);
-      if (before[i - 2] === underline) after[i - 2] = after[i] as string;
-    }
-    const start = i;
-    while (isTableLine(before[i] ?? "")) i++;
-    const table = before.slice(start, i);
-    const wasAligned = table.length > 2 && table.every((line) => widthsOf(line) === widthsOf(table[0] ?? ""));
-    if (wasAligned) after.splice(start, table.length, ...realigned(table, after.slice(start, i)));
+/** The fixes, with those in an aligned table turned into its new lines. A fix across cells leaves the layout to itself. */
+function withTables(page: string, fixes: readonly Edit[]): Edit[] {
+  let edits = [...fixes];
+  for (const table of alignedTables(page)) {
+    const spans = table.rows.map(({ start, text, cuts }) =>
+      [0, ...cuts].map((from, i): [number, number] => [start + from, start + (cuts[i] ?? text.length)]),
+    );
+    const [start = 0, end = 0] = [spans[0]?.[0]?.[0], spans.at(-1)?.at(-1)?.[1]];
+    const own = fixes.filter(({ range }) => range[0] < end && start < range[1]);
+    if (own.length === 0 || spans.flat().flatMap((span) => within(own, ...span)).length !== own.length) continue;
+    const cells = spans.map((row) => row.map((span) => edited(page, own, ...span)));
+    const lines = realigned(table, cells);
+    edits = [
+      ...edits.filter((edit) => !own.includes(edit)),
+      ...table.rows.map(({ start: at, text }, i): Edit => ({ range: [at, at + text.length], text: lines[i] ?? text })),
+    ];
   }
-  const ends = edited.match(/\r\n|\n|\r/g) ?? [];
-  return after.map((line, i) => line + (ends[i] ?? "")).join("");
+  return edits;
 }
 
-/** A page with fixes applied. */
+/** Keeps the lines above and under a heading as long as it is. */
+function underlines(page: string, fixes: readonly Edit[]): Edit[] {
+  const lines = linesOf(page);
+  return lines.flatMap((under, i) => {
+    const [over, title] = [lines[i - 2], lines[i - 1]];
+    if (!/^([=\-~^"#*+])\1{2,}$/.test(under.text) || under.text.length !== title?.text.length) return [];
+    const text = under.text.charAt(0).repeat(edited(page, fixes, title.start, title.end).length);
+    const rules = text === under.text ? [] : over?.text === under.text ? [over, under] : [under];
+    return rules.map(({ start, end }): Edit => ({ range: [start, end], text }));
+  });
+}
+
+/** A page with fixes applied, and what was aligned still aligned. */
 export function applyFixes(page: string, fixes: readonly Edit[]): string {
-  // Layout is compared line by line, so removed lines are only marked until it is done.
-  const marked = fixes.map(({ range, text }) => ({
-    range,
-    text: text === "" ? `\0${page.slice(...range).replace(/[^\r\n]/g, "")}\0` : text,
-  }));
-  return page.includes("\0")
-    ? applyEdits(page, fixes)
-    : keepLayout(page, applyEdits(page, marked)).replace(/\0[\r\n]*\0/g, "");
+  return applyEdits(page, [...withTables(page, fixes), ...underlines(page, fixes)]);
 }

@@ -31,7 +31,7 @@ function operationsIn(mention: Mention, { api }: Resolver): string[] {
 export function mentionedIn(file: string, text: string, resolvers: readonly Resolver[]): Mentioned[] {
   const [claims, positionOf] = [readClaims(file, text), positionsIn(text)];
   const all = resolvers.flatMap((resolver) => {
-    const context = resolver.resolve(claims);
+    const context = resolver.resolve(claims, resolvers);
     const hooks = context.ties.flatMap(({ offset, endpoints }) =>
       endpoints.filter(({ isWebhook }) => isWebhook).map(({ name }) => ({ operation: name, offset })),
     );

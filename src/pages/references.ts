@@ -71,11 +71,21 @@ export class Inventory {
     return isOurs && !/\b(my|your|foo|example)/i.test(path) && !this.endings.has(path) && !this.isIgnored(path);
   }
 
+  /** Whether some commands have made, or gone to, a project of the reader's own. */
+  private isElsewhere(commands: string): boolean {
+    const folder = [...commands.matchAll(/\bcd +([\w.-]+)/g)].at(-1)?.[1];
+    const isCloned = /\bgit clone\b/.test(commands);
+    return (
+      /\b(create-[\w-]+|npm (create|init))\b/.test(commands) ||
+      (!isCloned && folder !== undefined && !this.endings.has(folder))
+    );
+  }
+
   brokenIn(file: string, { text, blocks }: Claims): BrokenReference[] {
     return blocks.flatMap((block) => {
       const source = text.slice(block.start, block.end);
       const scripts = [...source.matchAll(/(?<=\bnpm run(?:-script)? )[\w][\w:.-]*\w(?![\w:.<{*-])/g)].filter(
-        ({ 0: name }) => this.scripts && !this.scripts.has(name),
+        ({ 0: name, index }) => this.scripts && !this.scripts.has(name) && !this.isElsewhere(source.slice(0, index)),
       );
       const isProse = block.kind !== "code" && block.kind !== "front-matter";
       const uncoded = source.replace(/(`+)[^`]+\1(?!_)/g, (span) => " ".repeat(span.length));

@@ -2,7 +2,7 @@ import { apiOf } from "../contract/api-of.js";
 import type { PlacedChange } from "../contract/change.js";
 import type { Spec } from "../contract/load.js";
 import { positionsIn } from "../support/text.js";
-import { byText, uniqueBy } from "../support/values.js";
+import { byText, once, uniqueBy } from "../support/values.js";
 import type { Finding, Lead } from "./finding.js";
 import { Delta } from "./judge/delta.js";
 import { type Fault, faultsIn } from "./judge/faults.js";
@@ -59,17 +59,19 @@ export class StaleFinder {
 
   /** With several contracts, a name or URL that another one still has may well be that one's. */
   private mentionsFor(delta: Delta, triggers: Triggers, claims: Claims): Mention[] {
-    const context = delta.old.resolve(claims, (name) => triggers.names.has(name));
     const others = this.current.filter((resolver) => resolver !== delta.now);
-    const isAboutThis = context.ties.some((tie) => context.isOurs(tie));
+    const context = delta.old.resolve(claims, others, (name) => triggers.names.has(name));
+    const isAboutThis = context.ties.some((tie) => context.isOurs(tie) && !tie.isShared);
+    const isAboutOther = once(() =>
+      others.some((other) => {
+        const theirs = other.resolve(claims, [delta.old], () => false);
+        return theirs.ties.some((tie) => theirs.isOurs(tie) && !tie.isShared);
+      }),
+    );
     return context.mentions.flatMap((mention): Mention[] => {
       if (mention.kind === "endpoint") {
-        const isElsewhere = others.some(
-          ({ routes }) =>
-            (routes.match(mention.url)?.literals ?? -1) >= mention.match.literals &&
-            routes.hostKind(mention.url) !== "other",
-        );
-        return isElsewhere && delta.old.routes.hostKind(mention.url) !== "own" ? [] : [mention];
+        const isShared = context.ties.some((tie) => tie.isShared && tie.offset === mention.url.start);
+        return [isShared ? { ...mention, evidence: "weak" } : mention];
       }
       const name = claims.text.slice(mention.start, mention.end);
       if (
@@ -80,11 +82,7 @@ export class StaleFinder {
         return [mention];
       if (isAboutThis)
         return [CONFIDENCE[mention.evidence] < CONFIDENCE.near ? { ...mention, evidence: "weak" } : mention];
-      const isAboutOther = others.some((other) => {
-        const theirs = other.resolve(claims, () => false);
-        return theirs.ties.some((tie) => theirs.isOurs(tie));
-      });
-      return isAboutOther ? [] : [{ ...mention, evidence: "weak" }];
+      return isAboutOther() ? [] : [{ ...mention, evidence: "weak" }];
     });
   }
 

@@ -3,8 +3,10 @@ import { uniqueBy } from "../../support/values.js";
 import type { Claims } from "../read/claims.js";
 import { CONFIDENCE, type Evidence, type Mention } from "../resolve/mention.js";
 import type { Resolver } from "../resolve/resolver.js";
-import { describeSpot } from "../resolve/spots.js";
+import { describeSpot, type Spot } from "../resolve/spots.js";
+import { isCounterexample } from "./counterexamples.js";
 import { missingAt, objectionAt } from "./judge.js";
+import { isPlainType, statedType } from "./restated.js";
 
 /** Something a page says that today's contract does not bear out. */
 export interface Fault {
@@ -17,7 +19,25 @@ export interface Fault {
   isDoubtful: boolean;
 }
 
-function faultsOf(mention: Mention, text: string): Pick<Fault, "kind" | "message">[] {
+type Said = Pick<Fault, "kind" | "message">;
+
+/** A table's row that gives a field a type it cannot have. A parameter is text on the wire, whatever it means. */
+function typeFaults({ spots, cell, says }: Mention & { kind: "name" }, page: string): Said[] {
+  const stated = cell && says && says.start <= cell.start ? statedType(page.slice(cell.end, says.end)) : undefined;
+  const family = (type: string | undefined): string | undefined => (type === "integer" ? "number" : type);
+  const isOther = ({ kind, field, type }: Spot): boolean =>
+    kind === "field" &&
+    isPlainType(type?.summary) &&
+    family(type?.summary) !== family(stated) &&
+    !(field?.location && (stated === "string" || type?.summary === "array"));
+  const [spot] = spots;
+  return stated && spot && spots.every(isOther)
+    ? [{ kind: "drifted", message: `${spot.name} has the type ${spot.type?.summary}, not ${stated}` }]
+    : [];
+}
+
+function faultsOf(mention: Mention, page: string): Said[] {
+  if (mention.kind === "name") return typeFaults(mention, page);
   if (mention.kind === "stray") {
     const { owner, name } = mention;
     const noun =
@@ -40,7 +60,7 @@ function faultsOf(mention: Mention, text: string): Pick<Fault, "kind" | "message
         ? Array.isArray(mention.value)
           ? "a list"
           : "an object"
-        : clip(text, 40);
+        : clip(page.slice(mention.start, mention.end), 40);
     return objections.length > 0 && objections.every(Boolean)
       ? [{ kind: "drifted", message: `${name} ${objections[0]}, not ${shown}` }]
       : [];
@@ -64,7 +84,7 @@ function isDoubtful(mention: Mention): boolean {
 
 /** With several contracts, what one of them accounts for is no fault in another. */
 export function faultsIn(claims: Claims, resolvers: readonly Resolver[]): Fault[] {
-  const mentions = resolvers.flatMap((resolver) => resolver.resolve(claims).mentions);
+  const mentions = resolvers.flatMap((resolver) => resolver.resolve(claims, resolvers).mentions);
   const known = new Set(mentions.flatMap((one) => (one.kind === "name" && one.evidence !== "weak" ? one.start : [])));
   const isAnothers = (mention: Mention): boolean =>
     mention.kind === "stray" &&
@@ -79,11 +99,11 @@ export function faultsIn(claims: Claims, resolvers: readonly Resolver[]): Fault[
   const faults = mentions
     .filter((mention) => !isAnothers(mention))
     .flatMap((mention) =>
-      faultsOf(mention, claims.text.slice(mention.start, mention.end)).map((fault) => ({
+      faultsOf(mention, claims.text).map((fault) => ({
         ...fault,
         offset: mention.start,
         evidence: mention.evidence,
-        isDoubtful: isDoubtful(mention),
+        isDoubtful: isDoubtful(mention) || isCounterexample(claims, mention.start),
       })),
     );
   return uniqueBy(faults, ({ offset, message }) => `${offset} ${message}`);

@@ -1,4 +1,4 @@
-import { type Edit, lineStart, lineStop, nextLine } from "../../support/text.js";
+import { type Edit, escapeRegExp, lineStart, lineStop, nextLine } from "../../support/text.js";
 import type { Span } from "../read/blocks.js";
 import type { JsonObject, Member } from "../read/json.js";
 import type { Url } from "../read/urls.js";
@@ -32,7 +32,14 @@ export function renameFix(
     (isUnquotedKey && !/^\w+$/.test(name))
   )
     return undefined;
-  return padded(page, at, name, cell);
+  const isShorthand = object?.members.some(({ key, value }) => key.start === at.start && value.start === at.start);
+  if (isShorthand) return { range: [at.start, at.end], text: `${name}: ${page.slice(at.start, at.end)}` };
+  // A line that has both names is about the rename.
+  const line = page.slice(lineStart(page, at.start), lineStop(page, at.end));
+  const isAboutRename = new RegExp(
+    `\\b(to|becomes?|now|by|use)\\W+(\\w+\\.)?${escapeRegExp(name)}(?![\\w-])[\`*"]`,
+  ).test(line);
+  return !object && isAboutRename ? undefined : padded(page, at, name, cell);
 }
 
 /** Takes a member out of a JSON example with its comma. The edits for several members of one object never overlap. */

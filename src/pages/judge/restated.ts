@@ -23,3 +23,13 @@ export function statesOld(text: string, { code, from, to }: PlacedChange): boole
     (code !== "constraint-changed" || /^\d/.test(from ?? ""))
   );
 }
+
+export const isPlainType = (type: string | undefined): boolean => TYPE_WORDS.has(type ?? "");
+
+/** The type that the next cell of a row gives, when it holds nothing else. */
+export function statedType(rest: string): string | undefined {
+  const word = /^[\s|`*_-]*(\w+)[`*_]*[ \t]*(\||$)/m.exec(rest);
+  return word?.index === 0
+    ? [...TYPE_WORDS].find(([, words]) => new RegExp(`^(${words})$`, "i").test(word[1] ?? ""))?.[0]
+    : undefined;
+}

@@ -68,7 +68,7 @@ function libraryCalls(text: string, block: Span): Request[] {
       const name = at === undefined ? undefined : /^[a-z_]\w*/i.exec(text.slice(at, args.end))?.[0];
       const from = name ? assigned(name, start) : at;
       return from !== undefined && /[{[]/.test(text[from] ?? "")
-        ? readJson(text, { start: from, end: block.end })
+        ? readJson(text, { start: from, end: block.end }, true)
         : undefined;
     };
     const variable = assigned(/^\s*(?:["']\w+["'],\s*)?([a-z_]\w*)\s*(,|$)/i.exec(written)?.[1] ?? "\0", start);

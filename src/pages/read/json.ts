@@ -24,10 +24,11 @@ const GAP = /(?:\s|\\\r?\n|\\[nrt]|\/\*[\s\S]*?\*\/|(?:\/\/|#\s)[^\r\n]*)*/y;
 const STRING =
   /\\"((?:\\\\\\"|[^\r\n])*?)\\"|"((?:'"?\$[^']*'|\\.|[^"\\\r\n])*)"|'((?:\\.|[^'\\\r\n])*)'|`([^`]*)`|“([^”\r\n]*)”/y;
 const BARE_KEY = /[\p{L}_$][\p{L}\p{N}_$-]*(?=\??\s*:)/uy;
+const SHORTHAND = /[a-z_$][\w$]*(?=\s*[,}])/iy;
 const BARE_VALUE =
   /(?:\$?\{\{?[\w .-]+\}\}?|<[^<>\r\n]*>|\([^()]*\)|\[[^[\]\r\n]*\]|(?!\s(?:\/\/|#))[^,{}[\]\r\n\\])+/y;
 const PLACEHOLDER =
-  /^$|^(string|text|str)$|\.\.\.|…|<.*>|\{.*\}|\$[\w{(]|^(your|my)[-_ ]|^[A-Z]+(_[A-Z]+)*_(ID|KEY|TOKEN|HERE)$|^x{3,}$/i;
+  /^$|^(string|text|str|int|integer|number|float|boolean|bool)$|^[\w-]+( ?\| ?[\w-]+)+$|\.\.\.|…|<.*>|\{.*\}|\$[\w{(]|^(your|my)[-_ ]|^[A-Z]+(_[A-Z]+)*_(ID|KEY|TOKEN|HERE)$|^x{3,}$/i;
 const WORDS = new Map<string, unknown>(
   Object.entries({ true: true, false: false, null: null, True: true, False: false, None: null }),
 );
@@ -45,6 +46,7 @@ class Reader {
   constructor(
     private readonly text: string,
     private readonly offset: number,
+    private readonly isProgram = false,
     private at = 0,
   ) {}
 
@@ -77,6 +79,7 @@ class Reader {
     const char = this.peek();
     const start = this.at;
     const isTemplate =
+      !this.isProgram &&
       /^\{\{?[\w .-]+\}/.test(this.text.slice(start, start + 80)) &&
       !/^\{\s*\.\.\./.test(this.text.slice(start, start + 80));
     if (char === "{" && !isTemplate && depth < MAX_DEPTH) return this.object(depth, true);
@@ -117,6 +120,12 @@ class Reader {
         continue;
       }
       isPartial ||= char !== ",";
+      const name = this.isProgram && this.text[from - 1] !== "." ? this.take(SHORTHAND)?.[0] : undefined;
+      if (name) {
+        const at = this.span(from);
+        members.push({ name, key: at, value: { kind: "scalar", value: undefined, inner: at, ...at }, ...at });
+        continue;
+      }
       if (char === "{" || char === "[") this.value(depth + 1);
       else if (char !== ",") this.take(/[\w$.]+/y);
       if (this.at === from) this.at++;
@@ -127,9 +136,12 @@ class Reader {
   }
 }
 
-/** The value that starts at the span's start; members without braces count as an object. Undefined for anything else. */
-export function readJson(text: string, { start, end }: Span): Json | undefined {
+/**
+ * The value that starts at the span's start; members without braces count as an object. Undefined for anything else.
+ * In a program, `{ note }` has the member `note`.
+ */
+export function readJson(text: string, { start, end }: Span, isProgram = false): Json | undefined {
   const inner = text.slice(start, end);
-  if (/^\s*[{[]/.test(inner)) return new Reader(inner, start).value(0);
+  if (/^\s*[{[]/.test(inner)) return new Reader(inner, start, isProgram).value(0);
   return /^\s*(\.\.\.\s*)?"[^"\r\n]+"\s*:/.test(inner) ? new Reader(inner, start).object(0, false) : undefined;
 }

@@ -8,6 +8,9 @@ import type { Evidence } from "./mention.js";
 import { type RouteMatch, type Routes, SITE_HOST } from "./routes.js";
 import { below, elementOf, endpointSpot, type Spot } from "./spots.js";
 
+/** Whose a URL is when another of the project's contracts has its path too. */
+export type Claimant = "ours" | "theirs" | "either";
+
 const FILE_WORDS = /\b(director(y|ies)|folders?|files?|mount\w*|volumes?|pages?)\b/i;
 
 const baseOf = ({ host, segments }: Url, { from }: RouteMatch): string =>
@@ -101,7 +104,11 @@ export function meantBy(url: Url, match: RouteMatch): Endpoint[] {
   return exact.length > 0 ? exact : match.endpoints;
 }
 
-export function resolveUrl(context: Context, routes: Routes, url: Url): void {
+export function resolveUrl(context: Context, routes: Routes, url: Url, claimant: Claimant): void {
+  if (claimant === "theirs") {
+    context.ties.push({ offset: url.start, endpoints: [], isCall: url.call !== undefined });
+    return;
+  }
   const match = routes.match(url);
   const evidence = match && evidenceFor(context, routes, url, match);
   const path = { start: url.segments[match?.from ?? 0]?.start ?? url.start, end: url.pathEnd };
@@ -128,7 +135,12 @@ export function resolveUrl(context: Context, routes: Routes, url: Url): void {
   const endpoints = meantBy(url, match);
   context.mentions.push({ kind: "endpoint", ...path, url, match, endpoints, evidence });
   if (url.setting !== "data" && evidence !== "weak")
-    context.ties.push({ offset: url.start, endpoints, isCall: url.call !== undefined });
+    context.ties.push({
+      offset: url.start,
+      endpoints,
+      isCall: url.call !== undefined,
+      isShared: claimant === "either",
+    });
   if (isRequest && !endpoints.some(({ method }) => method === url.method)) {
     context.mentions.push({
       kind: "stray",
@@ -138,5 +150,5 @@ export function resolveUrl(context: Context, routes: Routes, url: Url): void {
       url,
       evidence,
     });
-  } else noteRequest(context, url, endpoints, evidence);
+  } else noteRequest(context, url, endpoints, claimant === "either" ? "weak" : evidence);
 }

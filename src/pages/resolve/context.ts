@@ -16,6 +16,8 @@ export interface Tie {
   /** Response keys that the document chose itself. */
   aliases?: Set<string>;
   isCall: boolean;
+  /** Another contract has the operation too, and nothing tells which is meant. */
+  isShared?: boolean;
 }
 
 const GENERIC_TITLE =

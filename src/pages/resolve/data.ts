@@ -75,7 +75,7 @@ export function walkData(context: Context, json: Json, spots: Spot[], walk: Walk
   }
   // With several keys unknown, it is the spec that is more likely to be incomplete.
   const strangers = json.members.filter(({ name }) => !owners.some((owner) => below(owner, "field", name))).length;
-  for (const member of json.members.filter(({ name }) => !walk.aliases?.has(name))) {
+  for (const member of json.members.filter(({ name }) => !walk.aliases?.has(name) && name !== "__typename")) {
     const fields = defined(owners.map((owner) => below(owner, "field", member.name)));
     const inner = fields.length > 0 ? fields : defined(owners.map((owner) => below(owner, "entries")));
     if (fields.length > 0)

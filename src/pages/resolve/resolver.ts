@@ -5,6 +5,7 @@ import { resolveUrl } from "./calls.js";
 import { Context } from "./context.js";
 import { resolveExample } from "./data.js";
 import { resolveTerms } from "./names.js";
+import { claimantOf } from "./rivals.js";
 import { Routes } from "./routes.js";
 import { Vocabulary } from "./vocabulary.js";
 
@@ -27,9 +28,9 @@ export class Resolver {
     return new Resolver(api, api.spec.kind === "graphql" ? (await import("./graphql.js")).resolveGraphql : undefined);
   }
 
-  private tieRest(context: Context): void {
+  private tieRest(context: Context, rivals: readonly Resolver[]): void {
     const { claims, ties } = context;
-    for (const url of claims.urls) resolveUrl(context, this.routes, url);
+    for (const url of claims.urls) resolveUrl(context, this.routes, url, claimantOf(this, rivals, url, claims.file));
     for (const term of claims.terms.filter(({ style, group }) => style === "code" || group)) {
       const webhooks = this.api.endpoints.filter(({ isWebhook, path }) => isWebhook && path === term.name);
       const endpoints = [
@@ -69,11 +70,15 @@ export class Resolver {
     }
   }
 
-  /** `isWanted` spares the work for names that cannot matter. */
-  resolve(claims: Claims, isWanted: (name: string) => boolean = () => true): Context {
+  /** `rivals` are the project's other contracts. `isWanted` spares the work for names that cannot matter. */
+  resolve(claims: Claims, rivals: readonly Resolver[] = [], isWanted: (name: string) => boolean = () => true): Context {
     const context = new Context({ ...claims, terms: [...claims.terms] }, this.vocabulary);
     if (this.resolveGraphql) this.resolveGraphql(context);
-    else this.tieRest(context);
+    else
+      this.tieRest(
+        context,
+        rivals.filter((rival) => rival !== this),
+      );
     for (const example of claims.examples) resolveExample(context, example);
     this.noteStatuses(context);
     resolveTerms(context, isWanted);

@@ -27,6 +27,9 @@ const STAND_IN_HOST =
   /^(localhost|[\d.]+|\[.*|[^.]*|(.*\.)?(example(\.\w+)?|local|localhost|test|internal|invalid|domain(\.com)?|svc|(your|my)-?\w+\.\w+))$/i;
 /** Hosts that serve pages for people, whatever their domain. */
 export const SITE_HOST = /^(docs?|www|app|blog|dashboard|console|developers?)\./i;
+/** APIs that many guides call beside their own, with paths as common as `/users` and `/customers`. */
+const WELL_KNOWN =
+  /(^|\.)(stripe|github|gitlab|slack|twilio|sendgrid|openai|anthropic|googleapis|paypal|myshopify|auth0|okta|cloudflare|discord|notion|microsoft)\.com$/;
 const isApiPrefix = (segment: string): boolean => /^(api|rest|v\d[\w.]*)$/.test(segment);
 
 export const segmentsOf = (path: string): string[] =>
@@ -40,6 +43,8 @@ export class Routes {
   private readonly routes: Route[];
   private readonly bases: string[][];
   private readonly hosts: string[];
+  /** Each server's host with its port. */
+  private readonly addresses: string[];
 
   constructor(api: Api) {
     const byPath = groupBy(
@@ -66,7 +71,8 @@ export class Routes {
     this.bases = parts.map(([, , path = ""]) => segmentsOf(path));
     this.hosts = parts
       .flatMap(([, host]) => (host ? host.replace(/:.*/, "").toLowerCase() : []))
-      .filter((host) => !STAND_IN_HOST.test(host) || host.endsWith(".test"));
+      .filter((host) => !STAND_IN_HOST.test(host) || /\.test$|\..*\.example$/.test(host));
+    this.addresses = parts.flatMap(([, address]) => address?.toLowerCase() ?? []);
   }
 
   /** `own` is one of the spec's servers; `stand-in` is none, a variable, or a name such as localhost or example.com. */
@@ -80,7 +86,11 @@ export class Routes {
     )
       return "own";
     if (STAND_IN_HOST.test(name) || isVariable(host ?? "")) return "stand-in";
-    return this.hosts.length > 0 ? "other" : "unknown";
+    return this.hosts.length > 0 || WELL_KNOWN.test(name) ? "other" : "unknown";
+  }
+
+  isServer({ host }: Url): boolean {
+    return this.addresses.includes(host?.toLowerCase() ?? "");
   }
 
   /** Undefined when it names another version than the spec's servers do. */

@@ -1,0 +1,96 @@
+import { linesOf } from "./read/blocks.js";
+
+/** A line of an aligned table. `cuts` are the columns at which its cells start. */
+interface Row {
+  start: number;
+  text: string;
+  cuts: number[];
+  isRule: boolean;
+}
+
+export interface Table {
+  rows: Row[];
+  /** The blanks that a cell keeps before the next one, by the column at which that starts. */
+  gaps: ReadonlyMap<number, number>;
+}
+
+const BARRED = /^[\s>]*[|+].*[|+]\s*$/;
+const BARRED_RULE = /^[\s>]*[|+][-=:|+ ]*[-=][-=:|+ ]*$/;
+const SIMPLE_BORDER = /^\s*=+( +=+)+\s*$/;
+
+type Line = { start: number; text: string };
+
+const columnsOf = (text: string, pattern: RegExp): number[] => [...text.matchAll(pattern)].map(({ index }) => index);
+
+/** Markdown's tables, and reStructuredText's grids, whose cells may span. Undefined unless it is aligned. */
+function barredTable(lines: Line[]): Table | undefined {
+  const isGrid = /^\s*\+/.test(lines[0]?.text ?? "");
+  const corners = new Set(lines.flatMap(({ text }) => (BARRED_RULE.test(text) ? columnsOf(text, /\+/g) : [])));
+  const rows = lines.map(({ start, text }): Row => {
+    const isRule = BARRED_RULE.test(text);
+    const bars = columnsOf(text, isGrid ? /[|+]/g : /(?<!\\)\|/g);
+    return { start, text, isRule, cuts: isGrid ? bars.filter((column) => corners.has(column)) : bars };
+  });
+  const shapeOf = ({ cuts }: Row): string => (isGrid ? `${cuts[0]} ${cuts.at(-1)}` : cuts.join());
+  return rows.length > 2 && new Set(rows.map(shapeOf)).size === 1 ? { rows, gaps: new Map() } : undefined;
+}
+
+/** https://docutils.sourceforge.io/docs/ref/rst/restructuredtext.html#simple-tables */
+function simpleTable(lines: Line[]): Table {
+  const gaps = new Map(
+    [...(lines[0]?.text ?? "").matchAll(/(?<==) +(?==)/g)].map(({ index, 0: gap }) => [index + gap.length, gap.length]),
+  );
+  const rows = lines.map(({ start, text }) => ({
+    start,
+    text,
+    isRule: /^[-= ]+$/.test(text),
+    cuts: [...gaps.keys()].filter((column) => text[column - 1] === " "),
+  }));
+  return { rows, gaps };
+}
+
+export function alignedTables(page: string): Table[] {
+  const lines = linesOf(page);
+  const tables: Table[] = [];
+  for (let start = 0, end = 1; start < lines.length; start = end++) {
+    const textAt = (i: number): string => lines[i]?.text ?? "";
+    if (BARRED.test(textAt(start))) {
+      while (BARRED.test(textAt(end))) end++;
+      tables.push(...[barredTable(lines.slice(start, end)) ?? []].flat());
+    } else if (SIMPLE_BORDER.test(textAt(start))) {
+      const last = lines.findIndex(({ text }, i) => i > start && SIMPLE_BORDER.test(text) && !textAt(i + 1).trim());
+      if (last > 0) end = last + 1;
+      if (last > 0) tables.push(simpleTable(lines.slice(start, end)));
+    }
+  }
+  return tables;
+}
+
+/** The rows with these new cells, padded again. A column grows only when a cell no longer fits. */
+export function realigned({ rows, gaps }: Table, texts: string[][]): string[] {
+  const cells = rows.map((row, n) =>
+    (texts[n] ?? []).map((text, i) => {
+      const [from, to] = [row.cuts[i - 1] ?? 0, row.cuts[i]];
+      return { text, from, to, isChanged: text !== row.text.slice(from, to), isRule: row.isRule };
+    }),
+  );
+  const growth = new Map<number, number>();
+  const widthOf = (from: number, to: number): number =>
+    [...growth].reduce((width, [column, more]) => width + (from < column && column <= to ? more : 0), to - from);
+  const changed = cells.flat().filter(({ isChanged, to }) => isChanged && to !== undefined);
+  for (const { text, from, to = 0 } of changed.sort((a, b) => (a.to ?? 0) - (b.to ?? 0))) {
+    const lacking = text.trimEnd().length + (gaps.get(to) ?? 1) - widthOf(from, to);
+    if (lacking > 0) growth.set(to, (growth.get(to) ?? 0) + lacking);
+  }
+  return cells.map((row) =>
+    row
+      .map(({ text, from, to, isRule }) => {
+        const width = to === undefined ? text.length : widthOf(from, to);
+        if (text.length === width) return text;
+        return isRule && /[-=]/.test(text)
+          ? text.replace(/[-=]/, (dash) => dash.repeat(1 + width - text.length))
+          : text.trimEnd().padEnd(width);
+      })
+      .join(""),
+  );
+}
