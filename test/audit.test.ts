@@ -126,10 +126,12 @@ describe("audit", () => {
       "package.json": { scripts: {} },
       "schema.graphql": "type Query { user: User }\ntype User { name: String }\n",
       "docs/right.md": right.join("\n\n"),
+      "docs/defaults.md": "`POST /orders`\n\n| Field | Default |\n|---|---|\n| `item` | `list` |\n| `quantity` | 1 |\n",
+      "docs/if.md": "If the order does not exist yet, call `PUT /orders`.\n",
       "docs/table.md": "`POST /orders`\n\n| Field | Type |\n|---|---|\n| `item` | boolean |\n| `quantity` | number |\n",
     };
     const dir = repository(shopFiles({ graphql: { published: "schema.graphql" } }, files));
-    expect((await audit(dir)).lines).toEqual(["docs/table.md:5 drifted"]);
+    expect((await audit(dir)).lines).toEqual(["docs/if.md:1 phantom", "docs/table.md:5 drifted"]);
   });
 
   test("two services with the same path are told apart by host, folder or fields; else it is a lead", async () => {

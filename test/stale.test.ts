@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { applyFixes } from "../src/pages/apply.js";
+import { damageIn } from "../src/pages/damage.js";
 import { removeReceipt, renameIn, renameNote, requireCurrency, requireKey, shopSpec } from "./support/shop.js";
 import { staleIn } from "./support/specs.js";
 
@@ -419,6 +420,29 @@ describe("fixes that could do harm", () => {
     expect(await rst(of("´´note´´").replace("| ´´note", "!| ´´note"))).toContain(of("´´packing_note´´"));
   });
 
+  test("wide characters count twice in a table's columns", async () => {
+    const of = (name) => {
+      const rule = `${"=".repeat(name.length)}  ====`;
+      return `${rule}\n${"字段".padEnd(name.length - 2)}  说明\n${rule}\n${"´´item´´".padEnd(name.length)}  商品\n${name}  备注\n${rule}`;
+    };
+    expect(await rst(of("´´note´´").replace("´´note", "!´´note"))).toContain(of("´´packing_note´´"));
+  });
+
+  test("a shorthand parameter keeps its variable, and a spread or an argument is no member", async () => {
+    const renameLimit = (spec) => Object.assign(spec.paths["/orders"].get.parameters[0], { name: "page_limit" });
+    const page = (params) => `´´´js\naxios.get("/orders", { params: { ${params} } });\n´´´`;
+    expect(await check(renameLimit, page("limit").replace("axios", "!axios"))).toBe(page("page_limit: limit"));
+    await check(renameLimit, page("...limit, state: pick(a, lower(b), limit, c)"));
+  });
+
+  test("an enum value may be the name of a type", async () => {
+    const states = (values) => shopSpec((spec) => Object.assign(spec.components.schemas.State, { enum: values }));
+    await check(undefined, '´GET /orders´ gives:\n\n´´´json\n!{ "id": "7", "state": "number" }\n´´´', {
+      old: states(["open", "number"]),
+      now: states(["open"]),
+    });
+  });
+
   test("a sentence about the rename keeps its old name", async () => {
     const page = "´Order.note´ will be renamed to ´packing_note´ in March.";
     expect(await check(renameNote, `!${page}`)).toBe(page);
@@ -437,4 +461,19 @@ describe("fixes that could do harm", () => {
       now: { ...shopSpec(renameNote), servers },
     }),
   );
+});
+
+test.each([
+  ["a.md", (title, level) => `${"#".repeat(level)} ${title}`],
+  ["a.rst", (title, level) => `${title}\n${"=-~"[level - 1].repeat(title.length)}`],
+])("a stale section may go with its subsections, and no other may (%s)", (file, heading) => {
+  const section = (title, level) => `${heading(title, level)}\n\nAbout ${title}.\n\n`;
+  const [top, other] = [section("Shop", 1), section("Orders", 2)];
+  const receipts = [section("Receipts", 2), section("Request", 3), section("Response", 3), section("Errors", 3)];
+  const before = top + receipts.join("") + other;
+  const line = before.split("\n").indexOf("About Request.") + 1;
+  expect([top + other, top].map((after) => damageIn(file, before, after, [line]))).toEqual([
+    undefined,
+    expect.stringContaining('removes the section "Orders"'),
+  ]);
 });

@@ -1,6 +1,6 @@
 import { applyEdits, type Edit } from "../support/text.js";
 import { linesOf } from "./read/blocks.js";
-import { alignedTables, realigned } from "./tables.js";
+import { alignedTables, displayWidth, realigned } from "./tables.js";
 
 const within = (fixes: readonly Edit[], start: number, end: number): Edit[] =>
   fixes.filter(({ range }) => start <= range[0] && range[1] <= end);
@@ -37,8 +37,9 @@ function underlines(page: string, fixes: readonly Edit[]): Edit[] {
   const lines = linesOf(page);
   return lines.flatMap((under, i) => {
     const [over, title] = [lines[i - 2], lines[i - 1]];
-    if (!/^([=\-~^"#*+])\1{2,}$/.test(under.text) || under.text.length !== title?.text.length) return [];
-    const text = under.text.charAt(0).repeat(edited(page, fixes, title.start, title.end).length);
+    if (!/^([=\-~^"#*+])\1{2,}$/.test(under.text) || !title || under.text.length !== displayWidth(title.text))
+      return [];
+    const text = under.text.charAt(0).repeat(displayWidth(edited(page, fixes, title.start, title.end)));
     const rules = text === under.text ? [] : over?.text === under.text ? [over, under] : [under];
     return rules.map(({ start, end }): Edit => ({ range: [start, end], text }));
   });

@@ -21,19 +21,20 @@ function lostSection(before: Claims, after: Claims, named: readonly number[]): S
   const lineage = (section: Section | undefined): Section[] =>
     section?.parent ? [section, ...lineage(section.parent)] : [];
   const spared = new Set(before.sections.filter(isNamed).flatMap(lineage));
+  const isHeadless = (section: Section): boolean => !after.sections.some(({ title }) => title === section.title);
   const kept = filledLines(after.text);
   const shrunkBy = filledLines(before.text).length - kept.length;
   return before.sections.find((section) => {
-    if (spared.has(section) || !section.parent || lineage(section).some(isNamed)) return false;
+    const goesWithParent = lineage(section).some((one) => one.level > 1 && spared.has(one) && isHeadless(one));
+    if (spared.has(section) || !section.parent || lineage(section).some(isNamed) || goesWithParent) return false;
     const lines = filledLines(before.text.slice(section.start, section.end));
-    const isHeadless = !after.sections.some(({ title }) => title === section.title);
-    return isHeadless && 2 * Math.min(surplus(lines, kept).length, shrunkBy) > lines.length;
+    return isHeadless(section) && 2 * Math.min(surplus(lines, kept).length, shrunkBy) > lines.length;
   });
 }
 
 /** What an edit breaks or throws away, whatever the contract says. `named` are the lines that it was asked about. */
 export function damageIn(file: string, before: string, after: string, named: readonly number[]): string | undefined {
-  if (hasOpenFence(after) && !hasOpenFence(before)) return "it leaves a code block open";
+  if (!/\.rst$/i.test(file) && hasOpenFence(after) && !hasOpenFence(before)) return "it leaves a code block open";
   const [old, now] = [readClaims(file, before), readClaims(file, after)];
   const [[wereValid, wereOther], [areValid, areOther]] = [examplesOf(old), examplesOf(now)];
   if (areValid < wereValid && areOther > wereOther) return "it turns a valid JSON example into one that is not";

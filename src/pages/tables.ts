@@ -1,6 +1,7 @@
+import { eastAsianWidth } from "get-east-asian-width";
 import { linesOf } from "./read/blocks.js";
 
-/** A line of an aligned table. `cuts` are the columns at which its cells start. */
+/** A line of an aligned table. `cuts` are the offsets at which its cells start. */
 interface Row {
   start: number;
   text: string;
@@ -20,18 +21,30 @@ const SIMPLE_BORDER = /^\s*=+( +=+)+\s*$/;
 
 type Line = { start: number; text: string };
 
-const columnsOf = (text: string, pattern: RegExp): number[] => [...text.matchAll(pattern)].map(({ index }) => index);
+/** In a fixed-width font, which is how tables are aligned and how docutils reads them. */
+export function displayWidth(text: string): number {
+  if (/^[ -~]*$/.test(text)) return text.length;
+  return [...text.replace(/\p{Mn}/gu, "")].reduce((width, char) => width + eastAsianWidth(char.codePointAt(0) ?? 0), 0);
+}
+
+const offsetsOf = (text: string, pattern: RegExp): number[] => [...text.matchAll(pattern)].map(({ index }) => index);
+const columnAt = (text: string, offset = 0): number => displayWidth(text.slice(0, offset));
 
 /** Markdown's tables, and reStructuredText's grids, whose cells may span. Undefined unless it is aligned. */
 function barredTable(lines: Line[]): Table | undefined {
   const isGrid = /^\s*\+/.test(lines[0]?.text ?? "");
-  const corners = new Set(lines.flatMap(({ text }) => (BARRED_RULE.test(text) ? columnsOf(text, /\+/g) : [])));
+  const corners = new Set(
+    lines.flatMap(({ text }) =>
+      BARRED_RULE.test(text) ? offsetsOf(text, /\+/g).map((offset) => columnAt(text, offset)) : [],
+    ),
+  );
   const rows = lines.map(({ start, text }): Row => {
     const isRule = BARRED_RULE.test(text);
-    const bars = columnsOf(text, isGrid ? /[|+]/g : /(?<!\\)\|/g);
-    return { start, text, isRule, cuts: isGrid ? bars.filter((column) => corners.has(column)) : bars };
+    const bars = offsetsOf(text, isGrid ? /[|+]/g : /(?<!\\)\|/g);
+    return { start, text, isRule, cuts: isGrid ? bars.filter((offset) => corners.has(columnAt(text, offset))) : bars };
   });
-  const shapeOf = ({ cuts }: Row): string => (isGrid ? `${cuts[0]} ${cuts.at(-1)}` : cuts.join());
+  const shapeOf = ({ text, cuts }: Row): string =>
+    (isGrid ? [cuts[0], cuts.at(-1)] : cuts).map((offset) => columnAt(text, offset)).join();
   return rows.length > 2 && new Set(rows.map(shapeOf)).size === 1 ? { rows, gaps: new Map() } : undefined;
 }
 
@@ -44,7 +57,7 @@ function simpleTable(lines: Line[]): Table {
     start,
     text,
     isRule: /^[-= ]+$/.test(text),
-    cuts: [...gaps.keys()].filter((column) => text[column - 1] === " "),
+    cuts: offsetsOf(text, /(?<= )/g).filter((offset) => gaps.has(columnAt(text, offset))),
   }));
   return { rows, gaps };
 }
@@ -70,8 +83,9 @@ export function alignedTables(page: string): Table[] {
 export function realigned({ rows, gaps }: Table, texts: string[][]): string[] {
   const cells = rows.map((row, n) =>
     (texts[n] ?? []).map((text, i) => {
-      const [from, to] = [row.cuts[i - 1] ?? 0, row.cuts[i]];
-      return { text, from, to, isChanged: text !== row.text.slice(from, to), isRule: row.isRule };
+      const [start, end] = [row.cuts[i - 1], row.cuts[i]];
+      const [from, to] = [columnAt(row.text, start), end === undefined ? undefined : columnAt(row.text, end)];
+      return { text, from, to, isChanged: text !== row.text.slice(start, end), isRule: row.isRule };
     }),
   );
   const growth = new Map<number, number>();
@@ -79,17 +93,17 @@ export function realigned({ rows, gaps }: Table, texts: string[][]): string[] {
     [...growth].reduce((width, [column, more]) => width + (from < column && column <= to ? more : 0), to - from);
   const changed = cells.flat().filter(({ isChanged, to }) => isChanged && to !== undefined);
   for (const { text, from, to = 0 } of changed.sort((a, b) => (a.to ?? 0) - (b.to ?? 0))) {
-    const lacking = text.trimEnd().length + (gaps.get(to) ?? 1) - widthOf(from, to);
+    const lacking = displayWidth(text.trimEnd()) + (gaps.get(to) ?? 1) - widthOf(from, to);
     if (lacking > 0) growth.set(to, (growth.get(to) ?? 0) + lacking);
   }
   return cells.map((row) =>
     row
       .map(({ text, from, to, isRule }) => {
-        const width = to === undefined ? text.length : widthOf(from, to);
-        if (text.length === width) return text;
+        const lacking = to === undefined ? 0 : widthOf(from, to) - displayWidth(text);
+        if (lacking <= 0) return text.slice(0, text.length + lacking);
         return isRule && /[-=]/.test(text)
-          ? text.replace(/[-=]/, (dash) => dash.repeat(1 + width - text.length))
-          : text.trimEnd().padEnd(width);
+          ? text.replace(/[-=]/, (dash) => dash.repeat(1 + lacking))
+          : text + " ".repeat(lacking);
       })
       .join(""),
   );

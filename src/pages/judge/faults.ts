@@ -1,5 +1,6 @@
 import { clip } from "../../support/text.js";
 import { uniqueBy } from "../../support/values.js";
+import { contains, type Span } from "../read/blocks.js";
 import type { Claims } from "../read/claims.js";
 import { CONFIDENCE, type Evidence, type Mention } from "../resolve/mention.js";
 import type { Resolver } from "../resolve/resolver.js";
@@ -22,8 +23,15 @@ export interface Fault {
 type Said = Pick<Fault, "kind" | "message">;
 
 /** A table's row that gives a field a type it cannot have. A parameter is text on the wire, whatever it means. */
-function typeFaults({ spots, cell, says }: Mention & { kind: "name" }, page: string): Said[] {
-  const stated = cell && says && says.start <= cell.start ? statedType(page.slice(cell.end, says.end)) : undefined;
+function typeFaults({ spots, cell, start }: Mention & { kind: "name" }, { blocks, text }: Claims): Said[] {
+  const rows = cell ? blocks.filter((block) => block.kind === "row") : [];
+  const row = rows.find((one) => contains(one, start));
+  const textOf = (span: Span | undefined): string => (span ? text.slice(span.start, span.end) : "");
+  const column =
+    rows.find((one) => one.table === row?.table)?.cells.findIndex((one) => /\btype\b/i.test(textOf(one))) ?? -1;
+  // The name of the row is left of its type; one that a description mentions is not the row's.
+  const typeCell = row?.cells[column];
+  const stated = typeCell && start < typeCell.start ? statedType(textOf(typeCell)) : undefined;
   const family = (type: string | undefined): string | undefined => (type === "integer" ? "number" : type);
   const isOther = ({ kind, field, type }: Spot): boolean =>
     kind === "field" &&
@@ -36,8 +44,8 @@ function typeFaults({ spots, cell, says }: Mention & { kind: "name" }, page: str
     : [];
 }
 
-function faultsOf(mention: Mention, page: string): Said[] {
-  if (mention.kind === "name") return typeFaults(mention, page);
+function faultsOf(mention: Mention, claims: Claims): Said[] {
+  if (mention.kind === "name") return typeFaults(mention, claims);
   if (mention.kind === "stray") {
     const { owner, name } = mention;
     const noun =
@@ -60,7 +68,7 @@ function faultsOf(mention: Mention, page: string): Said[] {
         ? Array.isArray(mention.value)
           ? "a list"
           : "an object"
-        : clip(page.slice(mention.start, mention.end), 40);
+        : clip(claims.text.slice(mention.start, mention.end), 40);
     return objections.length > 0 && objections.every(Boolean)
       ? [{ kind: "drifted", message: `${name} ${objections[0]}, not ${shown}` }]
       : [];
@@ -99,7 +107,7 @@ export function faultsIn(claims: Claims, resolvers: readonly Resolver[]): Fault[
   const faults = mentions
     .filter((mention) => !isAnothers(mention))
     .flatMap((mention) =>
-      faultsOf(mention, claims.text).map((fault) => ({
+      faultsOf(mention, claims).map((fault) => ({
         ...fault,
         offset: mention.start,
         evidence: mention.evidence,

@@ -26,10 +26,9 @@ export function statesOld(text: string, { code, from, to }: PlacedChange): boole
 
 export const isPlainType = (type: string | undefined): boolean => TYPE_WORDS.has(type ?? "");
 
-/** The type that the next cell of a row gives, when it holds nothing else. */
-export function statedType(rest: string): string | undefined {
-  const word = /^[\s|`*_-]*(\w+)[`*_]*[ \t]*(\||$)/m.exec(rest);
-  return word?.index === 0
-    ? [...TYPE_WORDS].find(([, words]) => new RegExp(`^(${words})$`, "i").test(word[1] ?? ""))?.[0]
-    : undefined;
+/** The type that a cell gives, when it holds nothing else. Decimals and long integers often travel as strings. */
+export function statedType(cell: string): string | undefined {
+  const word = /^[\s`*_]*(\w+)[\s`*_]*$/.exec(cell)?.[1];
+  if (!word || /^(decimal|long|int64)$/i.test(word)) return undefined;
+  return [...TYPE_WORDS].find(([, words]) => new RegExp(`^(${words})$`, "i").test(word))?.[0];
 }

@@ -83,10 +83,17 @@ function libraryCalls(text: string, block: Span): Request[] {
     const body =
       valueAfter(sends) ?? (verb && /^P/.test(method) && !/\w=/.test(written) ? valueAfter(/["'`]\s*,\s*/) : undefined);
     const pairsOf = (json: Json | undefined): Pair[] =>
-      (json?.kind === "object" ? json.members : []).map(({ name, key, value }) => {
-        const isLiteral = value.kind === "scalar" && value.value !== undefined;
-        return { name, at: key, value: isLiteral ? { ...value.inner, text: String(value.value) } : undefined };
-      });
+      json?.kind !== "object"
+        ? []
+        : json.members.map(({ name, key, value }) => {
+            const isLiteral = value.kind === "scalar" && value.value !== undefined;
+            return {
+              name,
+              at: key,
+              value: isLiteral ? { ...value.inner, text: String(value.value) } : undefined,
+              object: json,
+            };
+          });
     const query = [...url.query, ...pairsOf(valueAfter(/\b(?:params|searchParams)["']?\s*[:=]\s*/))];
     // Code may add to a request in ways that are not read here, so only a body that is shown counts as complete.
     const call = { start, headers: pairsOf(valueAfter(/\bheaders["']?\s*[:=]\s*/)), body, isOpaque: !body };

@@ -26,9 +26,9 @@ const STRING =
 const BARE_KEY = /[\p{L}_$][\p{L}\p{N}_$-]*(?=\??\s*:)/uy;
 const SHORTHAND = /[a-z_$][\w$]*(?=\s*[,}])/iy;
 const BARE_VALUE =
-  /(?:\$?\{\{?[\w .-]+\}\}?|<[^<>\r\n]*>|\([^()]*\)|\[[^[\]\r\n]*\]|(?!\s(?:\/\/|#))[^,{}[\]\r\n\\])+/y;
+  /(?:\$?\{\{?[\w .-]+\}\}?|<[^<>\r\n]*>|\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)|\[[^[\]\r\n]*\]|(?!\s(?:\/\/|#))[^,{}[\]\r\n\\])+/y;
 const PLACEHOLDER =
-  /^$|^(string|text|str|int|integer|number|float|boolean|bool)$|^[\w-]+( ?\| ?[\w-]+)+$|\.\.\.|…|<.*>|\{.*\}|\$[\w{(]|^(your|my)[-_ ]|^[A-Z]+(_[A-Z]+)*_(ID|KEY|TOKEN|HERE)$|^x{3,}$/i;
+  /^$|^(string|text|str)$|^[\w-]+( ?\| ?[\w-]+)+$|\.\.\.|…|<.*>|\{.*\}|\$[\w{(]|^(your|my)[-_ ]|^[A-Z]+(_[A-Z]+)*_(ID|KEY|TOKEN|HERE)$|^x{3,}$/i;
 const WORDS = new Map<string, unknown>(
   Object.entries({ true: true, false: false, null: null, True: true, False: false, None: null }),
 );
@@ -120,7 +120,7 @@ class Reader {
         continue;
       }
       isPartial ||= char !== ",";
-      const name = this.isProgram && this.text[from - 1] !== "." ? this.take(SHORTHAND)?.[0] : undefined;
+      const name = this.isProgram && /[{,]/.test(this.text[end - 1] ?? "") ? this.take(SHORTHAND)?.[0] : undefined;
       if (name) {
         const at = this.span(from);
         members.push({ name, key: at, value: { kind: "scalar", value: undefined, inner: at, ...at }, ...at });

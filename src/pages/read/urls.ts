@@ -1,12 +1,14 @@
 import { matchesOf } from "../../support/text.js";
 import type { Span } from "./blocks.js";
-import type { Json } from "./json.js";
+import type { Json, JsonObject } from "./json.js";
 
 /** A name with a value, such as a query parameter or a header. */
 export interface Pair {
   name: string;
   at: Span;
   value: (Span & { text: string }) | undefined;
+  /** Where a program gives it as a member of an object. */
+  object?: JsonObject;
 }
 
 /** Something that may be the address of an operation, and what the page sends to it. */

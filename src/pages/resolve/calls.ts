@@ -46,7 +46,14 @@ function evidenceFor(context: Context, routes: Routes, url: Url, match: RouteMat
   if (isRequest) return "direct";
   if (url.host) return url.setting === "link" && hasForeignPrefix && literals < 3 ? undefined : "tied";
   if (url.setting === "link" || (!url.hasLeadingSlash && url.setting !== "styled")) return undefined;
-  if (literals >= 2 || hasMethod || url.query.length > 0 || url.segments.some(({ text }) => isVariable(text)))
+  const isMethodWritten = url.method !== undefined && !url.isMethodGuessed;
+  if (
+    literals >= 2 ||
+    hasMethod ||
+    isMethodWritten ||
+    url.query.length > 0 ||
+    url.segments.some(({ text }) => isVariable(text))
+  )
     return "near";
   const around = claims.text.slice(Math.max(0, url.start - 24), url.end + 24);
   if (url.setting === "code" || FILE_WORDS.test(around)) return undefined;
@@ -56,11 +63,11 @@ function evidenceFor(context: Context, routes: Routes, url: Url, match: RouteMat
 }
 
 function notePairs(context: Context, pairs: Pair[], location: string, owners: Spot[], evidence: Evidence): void {
-  for (const { name, at, value } of pairs) {
+  for (const { name, at, value, object } of pairs) {
     const spots = owners
       .flatMap((owner) => below(owner, "field", name) ?? [])
       .filter((spot) => spot.field?.location === location);
-    if (spots.length > 0) context.mentions.push({ kind: "name", ...at, spots, evidence });
+    if (spots.length > 0) context.mentions.push({ kind: "name", ...at, spots, evidence, ...(object && { object }) });
     else if (
       location === "query" &&
       !owners.some((owner) => [...(owner.type?.fields().keys() ?? [])].some((known) => known.startsWith(name)))

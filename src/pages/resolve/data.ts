@@ -11,6 +11,9 @@ interface Fit {
   unknown: number;
 }
 
+/** A sketch of a shape writes `"total": "integer"`. */
+const TYPE_NAME = /^(int|integer|number|float|boolean|bool)$/;
+
 const defined = (spots: (Spot | undefined)[]): Spot[] => spots.filter((spot) => spot !== undefined);
 
 /** Counts the keys that a spot has and lacks, at every depth. */
@@ -47,6 +50,7 @@ export function walkData(context: Context, json: Json, spots: Spot[], walk: Walk
     if (json.value === undefined) return;
     const values = defined(spots.map((spot) => below(spot, "value", String(json.value))));
     if (values.length > 0) mentions.push({ kind: "name", ...json.inner, spots: values, evidence });
+    if (values.length === 0 && TYPE_NAME.test(String(json.value))) return;
     mentions.push({ kind: "value", ...json.inner, spots, value: json.value, evidence });
     return;
   }

@@ -25,13 +25,16 @@ function evidenceOf(side: Side, other: Side, url: Url, file: string): number[] |
   const telling = placeWords(side).filter((word) => !USUAL_WORDS.has(word) && !placeWords(other).includes(word));
   const sent = url.call?.body?.kind === "object" ? url.call.body.members : [];
   const known = sent.filter(({ name }) => endpoints.some((one) => below(endpointSpot(one, "request"), "field", name)));
+  const asked = url.query.filter(({ name }) =>
+    endpoints.some((one) => below(endpointSpot(one, "parameters"), "field", name)),
+  );
   return [
     Number(side.routes.isServer(url)),
     Number(!match.hasForeignPrefix),
     match.literals,
     Number(endpoints.some(({ method }) => method === url.method)),
     Number(wordsOf(file).some((word) => telling.includes(word))),
-    known.length,
+    known.length + asked.length,
   ];
 }
 
