@@ -1,6 +1,6 @@
 import { shortHash } from "../support/hash.js";
 import { canonical, isRecord } from "../support/values.js";
-import type { PlacedChange } from "./change.js";
+import { coordinateOf, type PlacedChange } from "./change.js";
 import type { Spec } from "./load.js";
 import { nodeAt } from "./openapi/refs.js";
 import { reachFrom } from "./reach.js";
@@ -17,7 +17,7 @@ function unordered(value: unknown): string {
 
 function contentAt(spec: Spec, place: string): unknown {
   if (spec.kind === "openapi") return nodeAt(spec, place)?.value;
-  const member = spec.members.get(place.slice(place.lastIndexOf("#") + 1));
+  const member = spec.members.get(coordinateOf(place));
   return member && `${member.coordinate} ${member.type} ${[...member.notes]}`;
 }
 

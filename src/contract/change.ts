@@ -33,6 +33,9 @@ export interface PlacedChange extends Change {
   newPlaces: string[];
 }
 
+/** The schema coordinate of a GraphQL place, such as `User.name`. */
+export const coordinateOf = (place: string | undefined): string => place?.slice(place.lastIndexOf("#") + 1) ?? "";
+
 export function worse(a: Severity, b: Severity): Severity {
   return SEVERITIES.indexOf(a) <= SEVERITIES.indexOf(b) ? a : b;
 }

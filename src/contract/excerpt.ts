@@ -1,6 +1,6 @@
 import { clip } from "../support/text.js";
 import { type Data, isRecord, toJson } from "../support/values.js";
-import type { PlacedChange } from "./change.js";
+import { coordinateOf, type PlacedChange } from "./change.js";
 import type { Member } from "./graphql/members.js";
 import type { Spec } from "./load.js";
 import type { OpenApiSpec } from "./openapi/load.js";
@@ -45,7 +45,7 @@ export function excerptOf(spec: Spec, change: PlacedChange, side: "oldPlaces" | 
     const text = openApiExcerpt(spec, place, change);
     return text && clip(text, MAX_LENGTH);
   }
-  const member = spec.members.get(place.slice(place.lastIndexOf("#") + 1));
+  const member = spec.members.get(coordinateOf(place));
   const loc = member?.ast?.loc;
   const described = member && `${member.name}: ${member.type ?? ""} ${member.notes.get("description") ?? ""}`;
   return described && clip(loc ? loc.source.body.slice(loc.start, loc.end) : described, MAX_LENGTH);

@@ -1,7 +1,8 @@
+import { coordinateOf } from "./change.js";
 import type { GraphqlSpec } from "./graphql/load.js";
 import type { Spec } from "./load.js";
 import type { OpenApiSpec } from "./openapi/load.js";
-import { items, members, type Node, placeOf } from "./openapi/node.js";
+import { type Node, placeOf, walk } from "./openapi/node.js";
 import { nodeAt, targetIfAny } from "./openapi/refs.js";
 
 function openApiReach(spec: OpenApiSpec, places: readonly string[]): Set<string> {
@@ -9,17 +10,16 @@ function openApiReach(spec: OpenApiSpec, places: readonly string[]): Set<string>
   const visit = (node: Node): void => {
     const target = targetIfAny(node);
     if (target) reached.add(placeOf(target));
-    for (const inner of [...members(node).values(), ...items(node)]) visit(inner);
   };
   for (const place of reached) {
     const node = nodeAt(spec, place);
-    if (node) visit(node);
+    if (node) walk(node, visit);
   }
   return reached;
 }
 
 function graphqlReach({ members: all, parts }: GraphqlSpec, places: readonly string[]): Set<string> {
-  const reached = new Set(places.map((place) => place.slice(place.lastIndexOf("#") + 1)));
+  const reached = new Set(places.map(coordinateOf));
   for (let size = 0; size < reached.size; ) {
     size = reached.size;
     for (const { coordinate, parent, type } of all.values()) {

@@ -1,5 +1,6 @@
 import { eastAsianWidth } from "get-east-asian-width";
 import { linesOf } from "./read/blocks.js";
+import { SIMPLE_BORDER } from "./read/rst.js";
 
 /** A line of an aligned table. `cuts` are the offsets at which its cells start. */
 interface Row {
@@ -17,7 +18,6 @@ export interface Table {
 
 const BARRED = /^[\s>]*[|+].*[|+]\s*$/;
 const BARRED_RULE = /^[\s>]*[|+][-=:|+ ]*[-=][-=:|+ ]*$/;
-const SIMPLE_BORDER = /^\s*=+( +=+)+\s*$/;
 
 type Line = { start: number; text: string };
 

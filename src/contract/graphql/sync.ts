@@ -10,15 +10,13 @@ import {
   withLineEnds,
 } from "../../support/text.js";
 import { append, equal } from "../../support/values.js";
-import type { PlacedChange } from "../change.js";
+import { coordinateOf, type PlacedChange } from "../change.js";
 import { type GraphqlSpec, loadSdl, type Part, parsePart } from "./load.js";
 import type { Member } from "./members.js";
 import { syncedIntrospection } from "./sync-introspection.js";
 
 type Texts = Map<string, string>;
 type FileEdit = [file: string, edit: Edit];
-
-const coordinateOf = (place: string | undefined): string => place?.slice(place.lastIndexOf("#") + 1) ?? "";
 
 function spanOf(node: ASTNode): { file: string; text: string; start: number; end: number } {
   const { source, start, end } = node.loc as NonNullable<ASTNode["loc"]>;

@@ -1,6 +1,6 @@
 import { append, cached } from "../../support/values.js";
 import type { OpenApiSpec } from "./load.js";
-import { items, members, type Node, placeOf, rootOf } from "./node.js";
+import { type Node, placeOf, rootOf, walk } from "./node.js";
 import { targetIfAny } from "./refs.js";
 
 const known = new WeakMap<OpenApiSpec, Map<string, string[]>>();
@@ -12,9 +12,8 @@ function mountsOf(spec: OpenApiSpec): Map<string, string[]> {
     const visit = (node: Node): void => {
       const target = targetIfAny(node);
       if (target && target.doc !== node.doc) append(mounts, placeOf(target), placeOf(node));
-      for (const inner of [...members(node).values(), ...items(node)]) visit(inner);
     };
-    for (const doc of spec.docs) visit(rootOf(doc));
+    for (const doc of spec.docs) walk(rootOf(doc), visit);
     return mounts;
   });
 }

@@ -48,6 +48,12 @@ export function items(node: Node | undefined): Node[] {
   return node && Array.isArray(node.value) ? node.value.map((value, i) => implied(node, String(i), value)) : [];
 }
 
+/** Visits a node and all that it holds, outermost first. It follows no `$ref`. */
+export function walk(node: Node, visit: (node: Node) => void): void {
+  visit(node);
+  for (const inner of [...members(node).values(), ...items(node)]) walk(inner, visit);
+}
+
 export function textOf(node: Node | undefined): string | undefined {
   return typeof node?.value === "string" ? node.value : undefined;
 }

@@ -1,6 +1,6 @@
 import { UserError } from "../../support/errors.js";
 import { cached, isRecord, own, ownText } from "../../support/values.js";
-import { child, type Doc, items, keysOf, members, type Node, rootOf } from "./node.js";
+import { child, type Doc, keysOf, members, type Node, rootOf, walk } from "./node.js";
 
 export function decodeUri(text: string): string {
   try {
@@ -26,9 +26,8 @@ export function identified(doc: Doc): Map<string, Node> {
       const anchor = ownText(node.value, "$anchor") ?? ownText(node.value, "$dynamicAnchor");
       if (id) found.set(id, node);
       if (anchor) found.set(`#${anchor}`, node);
-      for (const inner of [...members(node).values(), ...items(node)]) visit(inner);
     };
-    if (/\$(id|self|anchor|dynamicAnchor)\b/.test(doc.saved.text)) visit(rootOf(doc));
+    if (/\$(id|self|anchor|dynamicAnchor)\b/.test(doc.saved.text)) walk(rootOf(doc), visit);
     return found;
   });
 }

@@ -16,7 +16,7 @@ const DIRECTIVE = /^\s*\.\. +([\w:-]+?)::\s*(.*)$/;
 const CODE_DIRECTIVES = /^(code|code-block|sourcecode|code-tab|parsed-literal|http:example)$/;
 const BULLET = /^\s*([*+-]|\d+\.|#\.) +/;
 const FIELD = /^\s*:[^:`]+:(\s|$)/;
-const SIMPLE_BORDER = /^\s*=+( +=+)+\s*$/;
+export const SIMPLE_BORDER = /^\s*=+( +=+)+\s*$/;
 
 const OPERATION_LEVEL = 20;
 

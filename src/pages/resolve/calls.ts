@@ -13,6 +13,8 @@ export type Claimant = "ours" | "theirs" | "either";
 
 const FILE_WORDS = /\b(director(y|ies)|folders?|files?|mount\w*|volumes?|pages?)\b/i;
 
+const isMethodWritten = (url: Url): boolean => url.method !== undefined && !url.isMethodGuessed;
+
 const baseOf = ({ host, segments }: Url, { from }: RouteMatch): string =>
   [host, ...segments.slice(0, from).map(({ text }) => text)].join("/");
 
@@ -46,11 +48,10 @@ function evidenceFor(context: Context, routes: Routes, url: Url, match: RouteMat
   if (isRequest) return "direct";
   if (url.host) return url.setting === "link" && hasForeignPrefix && literals < 3 ? undefined : "tied";
   if (url.setting === "link" || (!url.hasLeadingSlash && url.setting !== "styled")) return undefined;
-  const isMethodWritten = url.method !== undefined && !url.isMethodGuessed;
   if (
     literals >= 2 ||
     hasMethod ||
-    isMethodWritten ||
+    isMethodWritten(url) ||
     url.query.length > 0 ||
     url.segments.some(({ text }) => isVariable(text))
   )
@@ -119,7 +120,7 @@ export function resolveUrl(context: Context, routes: Routes, url: Url, claimant:
   const match = routes.match(url);
   const evidence = match && evidenceFor(context, routes, url, match);
   const path = { start: url.segments[match?.from ?? 0]?.start ?? url.start, end: url.pathEnd };
-  const isRequest = url.call !== undefined || (url.method !== undefined && !url.isMethodGuessed);
+  const isRequest = url.call !== undefined || isMethodWritten(url);
   if (!match || !evidence) {
     if (url.call) context.ties.push({ offset: url.start, endpoints: [], isCall: true });
     const host = routes.hostKind(url);
