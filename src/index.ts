@@ -1,14 +1,14 @@
 import { resolve } from "node:path";
+import { diffFiles } from "./commands/diff.js";
 import { redactor } from "./evidence/redact.js";
-import { diffFiles } from "./pipeline/diff.js";
-import type { Host } from "./pipeline/host.js";
+import type { Host } from "./project/host.js";
 import type { Report } from "./report/result.js";
 import { realPath } from "./support/files.js";
 import { secretValues } from "./support/secrets.js";
 import { silentUi } from "./support/ui.js";
 
 export type { Change, Severity } from "./contract/change.js";
-export type { Finding, Lead } from "./pages/finding.js";
+export type { Finding, Lead } from "./pages/judge/finding.js";
 export type { Report } from "./report/result.js";
 
 export interface DiffOptions {
@@ -43,8 +43,8 @@ export async function diff(old: string, now: string, options: DiffOptions = {}):
 /** What `docdrift detect` reports. Rejects where the command would exit 2. */
 export async function detect(options: DetectOptions = {}): Promise<Report> {
   const [{ openProject }, { checkProject }] = await Promise.all([
-    import("./pipeline/project.js"),
-    import("./pipeline/check.js"),
+    import("./project/project.js"),
+    import("./commands/detect.js"),
   ]);
   const { base, head } = options;
   return (await checkProject(openProject(hostIn(options.cwd), options.config), { base, head })).report;

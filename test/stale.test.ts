@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { applyFixes } from "../src/pages/apply.js";
-import { damageIn } from "../src/pages/damage.js";
+import { applyFixes } from "../src/pages/edit/apply.js";
+import { damageIn } from "../src/pages/edit/damage.js";
 import { removeReceipt, renameIn, renameNote, requireCurrency, requireKey, shopSpec } from "./support/shop.js";
 import { staleIn } from "./support/specs.js";
 

@@ -1,5 +1,5 @@
 import type { Change } from "../contract/change.js";
-import type { Finding, Lead } from "../pages/finding.js";
+import type { Finding, Lead } from "../pages/judge/finding.js";
 import { shortHash } from "../support/hash.js";
 import { clip, count, listSome } from "../support/text.js";
 

@@ -1,5 +1,5 @@
-import { type AuditOptions, auditProject } from "../pipeline/audit.js";
-import { openProject } from "../pipeline/project.js";
+import { type AuditOptions, auditProject } from "../commands/audit.js";
+import { openProject } from "../project/project.js";
 import { oneLine } from "../report/terminal.js";
 import { UserError } from "../support/errors.js";
 import { type CommonFlags, hostFor, printError } from "./console.js";

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { type Redact, redactor } from "../evidence/redact.js";
-import type { Host } from "../pipeline/host.js";
+import type { Host } from "../project/host.js";
 import { inert, oneLine, type Paint, withColor, withoutColor } from "../report/terminal.js";
 import { UserError } from "../support/errors.js";
 import { realPath } from "../support/files.js";

@@ -1,5 +1,5 @@
-import { checkProject, type Refs } from "../pipeline/check.js";
-import { openProject } from "../pipeline/project.js";
+import { checkProject, type Refs } from "../commands/detect.js";
+import { openProject } from "../project/project.js";
 import { type CommonFlags, hostFor } from "./console.js";
 import { exitCodeOf, type ReportFlags, renderReport, tellWorkflow } from "./output.js";
 
@@ -15,6 +15,6 @@ export async function detect(flags: DetectFlags): Promise<number> {
   if (!report.drift && !flags.base && flags.format === "text" && project.config.specs.some((spec) => !spec.generated))
     process.stderr.write("Older spec changes were not looked at. Use --base REF, or `docdrift audit`.\n");
   await tellWorkflow(report);
-  if (flags.comment) await (await import("../pipeline/comment.js")).commentOnPull(project, report, head);
+  if (flags.comment) await (await import("../publish/check-comment.js")).commentOnPull(project, report, head);
   return exitCodeOf(report, flags.failOn);
 }

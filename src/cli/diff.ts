@@ -1,4 +1,4 @@
-import { type DiffOptions, diffFiles } from "../pipeline/diff.js";
+import { type DiffOptions, diffFiles } from "../commands/diff.js";
 import { type CommonFlags, hostFor } from "./console.js";
 import { exitCodeOf, type ReportFlags, renderReport } from "./output.js";
 import { optimiseLater } from "./tuning.js";
@@ -11,7 +11,7 @@ export interface DiffFlags extends CommonFlags, ReportFlags {
 export async function diff(old: string, now: string, flags: DiffFlags): Promise<number> {
   const host = hostFor(flags);
   const config = flags.config
-    ? (await import("../pipeline/project.js")).openProject(host, flags.config).config
+    ? (await import("../project/project.js")).openProject(host, flags.config).config
     : undefined;
   const options: DiffOptions = {
     allowExternalRefs: flags.allowExternalRefs ?? config?.allowExternalRefs,

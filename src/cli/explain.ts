@@ -1,5 +1,5 @@
-import { type Explanation, explainPath } from "../pipeline/explain.js";
-import { openProject } from "../pipeline/project.js";
+import { type Explanation, explainPath } from "../commands/explain.js";
+import { openProject } from "../project/project.js";
 import { oneLine } from "../report/terminal.js";
 import { listSome } from "../support/text.js";
 import { type CommonFlags, hostFor } from "./console.js";

@@ -1,7 +1,7 @@
+import { fixProject, promptFor } from "../commands/fix.js";
 import { maskedInPlace, redactData } from "../evidence/redact.js";
-import type { Finding } from "../pages/finding.js";
-import { fixProject, promptFor } from "../pipeline/fix.js";
-import { openProject, type Project, shownPath } from "../pipeline/project.js";
+import type { Finding } from "../pages/judge/finding.js";
+import { openProject, type Project, shownPath } from "../project/project.js";
 import { jsonReport } from "../report/json.js";
 import { repairText } from "../report/repair-text.js";
 import type { ReadPage, Repair } from "../report/result.js";

@@ -1,6 +1,6 @@
-import { checkProject } from "../pipeline/check.js";
-import { initProject } from "../pipeline/init.js";
-import { openProject } from "../pipeline/project.js";
+import { checkProject } from "../commands/detect.js";
+import { initProject } from "../commands/init.js";
+import { openProject } from "../project/project.js";
 import { verdictOf } from "../report/summary.js";
 import { oneLine } from "../report/terminal.js";
 import { UserError } from "../support/errors.js";

@@ -1,6 +1,6 @@
+import { type RunOptions, runProject } from "../commands/run.js";
 import { redactData } from "../evidence/redact.js";
-import { openProject, shownPath } from "../pipeline/project.js";
-import { type RunOptions, runProject } from "../pipeline/run.js";
+import { openProject, shownPath } from "../project/project.js";
 import { jsonReport } from "../report/json.js";
 import { plain } from "../report/markup.js";
 import { repairText } from "../report/repair-text.js";

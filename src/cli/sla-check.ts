@@ -1,5 +1,5 @@
-import { openProject } from "../pipeline/project.js";
-import { checkSla, type Reminder } from "../pipeline/sla.js";
+import { checkSla, type Reminder } from "../commands/sla-check.js";
+import { openProject } from "../project/project.js";
 import { oneLine } from "../report/terminal.js";
 import { count } from "../support/text.js";
 import { type CommonFlags, hostFor } from "./console.js";

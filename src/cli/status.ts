@@ -1,5 +1,5 @@
-import { openProject } from "../pipeline/project.js";
-import { type Entry, readStatus } from "../pipeline/status.js";
+import { type Entry, readStatus } from "../commands/status.js";
+import { openProject } from "../project/project.js";
 import { oneLine } from "../report/terminal.js";
 import { count } from "../support/text.js";
 import { type CommonFlags, hostFor, painter } from "./console.js";

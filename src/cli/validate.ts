@@ -1,5 +1,5 @@
-import { openProject } from "../pipeline/project.js";
-import { validateProject } from "../pipeline/validate.js";
+import { validateProject } from "../commands/validate.js";
+import { openProject } from "../project/project.js";
 import { inert } from "../report/terminal.js";
 import { type CommonFlags, hostFor, painter, printError, redact } from "./console.js";
 

@@ -1,4 +1,4 @@
-import type { Lead } from "../pages/finding.js";
+import type { Lead } from "../pages/judge/finding.js";
 import { pathMatcher } from "../support/globs.js";
 import { listSome } from "../support/text.js";
 import { groupBy, unique } from "../support/values.js";

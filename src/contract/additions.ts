@@ -2,7 +2,7 @@ import { shortHash } from "../support/hash.js";
 import { canonical, isRecord } from "../support/values.js";
 import { coordinateOf, type PlacedChange } from "./change.js";
 import type { Spec } from "./load.js";
-import { nodeAt } from "./openapi/refs.js";
+import { nodeAt } from "./openapi/read/refs.js";
 import { reachFrom } from "./reach.js";
 
 /** Some exporters write sets in another order each time, or the time of day in an example. */

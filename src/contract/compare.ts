@@ -1,7 +1,7 @@
 import { UserError } from "../support/errors.js";
 import { type PlacedChange, worstFirst } from "./change.js";
 import { filesOf, type Spec } from "./load.js";
-import { compareOpenApi } from "./openapi/compare.js";
+import { compareOpenApi } from "./openapi/compare/specs.js";
 
 /** Every difference in meaning between two specs, worst first. */
 export async function compareSpecs(old: Spec, now: Spec): Promise<PlacedChange[]> {

@@ -3,10 +3,10 @@ import { type Data, isRecord, toJson } from "../support/values.js";
 import { coordinateOf, type PlacedChange } from "./change.js";
 import type { Member } from "./graphql/members.js";
 import type { Spec } from "./load.js";
-import type { OpenApiSpec } from "./openapi/load.js";
-import { child, items, members, type Node } from "./openapi/node.js";
-import { nodeAt, targetIfAny } from "./openapi/refs.js";
-import { requirementsOf, schemesOf } from "./openapi/security.js";
+import type { OpenApiSpec } from "./openapi/read/load.js";
+import { child, items, members, type Node } from "./openapi/read/node.js";
+import { nodeAt, targetIfAny } from "./openapi/read/refs.js";
+import { requirementsOf, schemesOf } from "./openapi/read/security.js";
 
 const MAX_LENGTH = 1500;
 

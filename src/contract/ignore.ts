@@ -1,7 +1,7 @@
 import { type Matcher, pointerMatcher } from "../support/globs.js";
 import type { PlacedChange } from "./change.js";
 import type { Spec } from "./load.js";
-import { wholePointers } from "./openapi/mounts.js";
+import { wholePointers } from "./openapi/read/mounts.js";
 import { reachFrom } from "./reach.js";
 
 export interface IgnoreRule {

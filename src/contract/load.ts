@@ -4,7 +4,7 @@ import { expand } from "../support/globs.js";
 import { own } from "../support/values.js";
 import { parseData } from "./data/parse.js";
 import type { GraphqlSpec } from "./graphql/load.js";
-import { loadOpenApi, looksLikeOpenApi, type OpenApiSpec, toDoc } from "./openapi/load.js";
+import { loadOpenApi, looksLikeOpenApi, type OpenApiSpec, toDoc } from "./openapi/read/load.js";
 import { isUrl, type Source } from "./source.js";
 
 export type Spec = OpenApiSpec | GraphqlSpec;

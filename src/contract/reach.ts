@@ -1,9 +1,9 @@
 import { coordinateOf } from "./change.js";
 import type { GraphqlSpec } from "./graphql/load.js";
 import type { Spec } from "./load.js";
-import type { OpenApiSpec } from "./openapi/load.js";
-import { type Node, placeOf, walk } from "./openapi/node.js";
-import { nodeAt, targetIfAny } from "./openapi/refs.js";
+import type { OpenApiSpec } from "./openapi/read/load.js";
+import { type Node, placeOf, walk } from "./openapi/read/node.js";
+import { nodeAt, targetIfAny } from "./openapi/read/refs.js";
 
 function openApiReach(spec: OpenApiSpec, places: readonly string[]): Set<string> {
   const reached = new Set(places);

@@ -35,7 +35,7 @@ async function attemptsFor({
   ignored,
 }: SyncRequest): Promise<AsyncIterable<Map<string, string>>> {
   if (published.kind === "openapi" && generated.kind === "openapi") {
-    return (await import("./openapi/sync.js")).openApiSyncs(published, generated, changes, ignored);
+    return (await import("./openapi/sync/attempts.js")).openApiSyncs(published, generated, changes, ignored);
   }
   if (published.kind === "graphql" && generated.kind === "graphql") {
     return (await import("./graphql/sync.js")).graphqlSyncs(published, generated, changes, ignored.length > 0);
@@ -73,7 +73,7 @@ async function after(request: SyncRequest, files: Map<string, Buffer>): Promise<
 async function withRenames(request: SyncRequest): Promise<[SyncRequest, Map<string, Buffer>]> {
   const { published, generated, changes } = request;
   if (published.kind !== "openapi" || generated.kind !== "openapi") return [request, new Map()];
-  const { renamedTexts } = await import("./openapi/sync-renames.js");
+  const { renamedTexts } = await import("./openapi/sync/renames.js");
   const files = toBytes(published, await renamedTexts(published, generated, changes));
   const renamed = files.size > 0 ? await after(request, files) : request;
   return typeof renamed === "string" ? [request, new Map()] : [renamed, files];

@@ -3,10 +3,10 @@ import { clip } from "../support/text.js";
 import { own, toJson } from "../support/values.js";
 import type { GraphqlSpec } from "./graphql/load.js";
 import type { Spec } from "./load.js";
-import type { OpenApiSpec } from "./openapi/load.js";
-import { items, members, type Node } from "./openapi/node.js";
-import { operationsOf } from "./openapi/operations.js";
-import { refOf, targetIfAny } from "./openapi/refs.js";
+import type { OpenApiSpec } from "./openapi/read/load.js";
+import { items, members, type Node } from "./openapi/read/node.js";
+import { operationsOf } from "./openapi/read/operations.js";
+import { refOf, targetIfAny } from "./openapi/read/refs.js";
 
 /** The spec as one plain document, so that the library reads no file and reaches no network itself. */
 function bundled(spec: OpenApiSpec): unknown {

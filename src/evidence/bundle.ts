@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Change } from "../contract/change.js";
 import type { Commit } from "../git/repository.js";
-import type { Finding, Lead } from "../pages/finding.js";
+import type { Finding, Lead } from "../pages/judge/finding.js";
 import type { CommandResult } from "../support/command.js";
 import type { Records } from "./records.js";
 

@@ -1,5 +1,5 @@
 import { type Change, SEVERITIES } from "../contract/change.js";
-import type { Finding } from "../pages/finding.js";
+import type { Finding } from "../pages/judge/finding.js";
 import { shippedFile } from "../support/package.js";
 import { lineStart, lineStop, listSome, splitLines } from "../support/text.js";
 import { groupBy } from "../support/values.js";

@@ -1,5 +1,5 @@
 import type { Change } from "../contract/change.js";
-import type { Finding, Lead } from "../pages/finding.js";
+import type { Finding, Lead } from "../pages/judge/finding.js";
 import type { Decision } from "../policy/decide.js";
 import type { Dropped } from "../policy/guard.js";
 import type { CommandResult } from "../support/command.js";

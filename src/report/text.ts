@@ -1,5 +1,5 @@
 import { type Change, SEVERITIES } from "../contract/change.js";
-import type { Finding, Lead } from "../pages/finding.js";
+import type { Finding, Lead } from "../pages/judge/finding.js";
 import { clip, count, listSome, splitLines } from "../support/text.js";
 import { groupBy } from "../support/values.js";
 import type { Audit, ReadPage, Report } from "./result.js";

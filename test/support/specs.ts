@@ -2,8 +2,8 @@ import { compareSpecs } from "../../src/contract/compare.js";
 import { sift } from "../../src/contract/ignore.js";
 import { loadSpec } from "../../src/contract/load.js";
 import { syncSpec } from "../../src/contract/sync.js";
-import { Site } from "../../src/pages/site.js";
-import { StaleFinder } from "../../src/pages/stale.js";
+import { StaleFinder } from "../../src/pages/judge/stale-finder.js";
+import { Site } from "../../src/pages/site/site.js";
 import { overlay } from "../../src/support/files.js";
 
 const NOTHING = { read: () => undefined, list: () => [], contains: (path) => !path.startsWith("..") };

@@ -1,16 +1,16 @@
 import { append, cached, once, unique } from "../../support/values.js";
 import { type Api, type Endpoint, type Field, recordOf, type ValueType } from "../api.js";
-import { type Body, requestOf, responseOf, statusesOf } from "./bodies.js";
-import { schemasOf } from "./components.js";
-import { typeName } from "./fingerprint.js";
-import type { Shape } from "./flatten.js";
-import { schemaName } from "./label.js";
-import type { OpenApiSpec } from "./load.js";
-import { items, type Node, placeOf, textOf } from "./node.js";
-import { objectionTo } from "./objection.js";
-import { fieldOf, type Operation, operationIdOf, operationsOf } from "./operations.js";
-import { parametersOf } from "./parameters.js";
-import { serversOf } from "./servers.js";
+import { type Body, requestOf, responseOf, statusesOf } from "./read/bodies.js";
+import { schemasOf } from "./read/components.js";
+import { typeName } from "./read/fingerprint.js";
+import type { Shape } from "./read/flatten.js";
+import { schemaName } from "./read/label.js";
+import type { OpenApiSpec } from "./read/load.js";
+import { items, type Node, placeOf, textOf } from "./read/node.js";
+import { objectionTo } from "./read/objection.js";
+import { fieldOf, type Operation, operationIdOf, operationsOf } from "./read/operations.js";
+import { parametersOf } from "./read/parameters.js";
+import { serversOf } from "./read/servers.js";
 
 const MAX_ALTERNATIVES = 200;
 

@@ -5,7 +5,7 @@ import { resolveUrl } from "./calls.js";
 import { Context } from "./context.js";
 import { resolveExample } from "./data.js";
 import { resolveTerms } from "./names.js";
-import { claimantOf } from "./rivals.js";
+import { claimantOf } from "./other-contracts.js";
 import { Routes } from "./routes.js";
 import { Vocabulary } from "./vocabulary.js";
 

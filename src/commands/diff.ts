@@ -1,0 +1,80 @@
+import { existsSync } from "node:fs";
+import { dirname, relative, resolve } from "node:path";
+import { withoutPlaces } from "../contract/change.js";
+import { compareSpecs } from "../contract/compare.js";
+import { type IgnoreRule, ignoreWarnings, sift } from "../contract/ignore.js";
+import { loadSpec, type Spec } from "../contract/load.js";
+import { isUrl } from "../contract/source.js";
+import { DEFAULT_THRESHOLD } from "../pages/judge/finding.js";
+import type { Host } from "../project/host.js";
+import { type ReadPage, type Report, toReport } from "../report/result.js";
+import { download } from "../support/download.js";
+import { UserError } from "../support/errors.js";
+import { diskFiles, toPosix } from "../support/files.js";
+import { cached } from "../support/values.js";
+
+export interface DiffOptions {
+  allowExternalRefs?: boolean | undefined;
+  ignore?: IgnoreRule[] | undefined;
+  /** Folders, files or globs to hold against the changes. */
+  docs?: string[] | undefined;
+  threshold?: number | undefined;
+}
+
+const fromWorkingFolder = (cwd: string, path: string): string => toPosix(relative(cwd, resolve(cwd, path))) || ".";
+
+/** As in `git show`, the path starts at the repository's root unless it starts with `./`; the working folder is tried too. */
+async function loadAtRef(cwd: string, ref: string, path: string, allowExternalRefs: boolean): Promise<Spec> {
+  const [{ findRepository, resolveCommit }, { commitFiles }] = await Promise.all([
+    import("../git/repository.js"),
+    import("../git/commit-files.js"),
+  ]);
+  const git = findRepository(cwd);
+  const commit = git && resolveCommit(git, ref);
+  if (!git || !commit) {
+    throw new UserError(
+      `There is no file ${ref}:${path}, and ${ref} is not a commit here.`,
+      "Give a path, REF:path or URL. In a shallow clone, fetch the commit first.",
+    );
+  }
+  const files = commitFiles(git, commit, toPosix(relative(git.cwd, cwd)) || ".");
+  const [local, rooted] = [fromWorkingFolder(cwd, path), fromWorkingFolder(cwd, resolve(git.cwd, path))];
+  const isRooted = !/^\.\.?[\\/]/.test(path) && (files.read(rooted) || files.list(rooted).length > 0);
+  return loadSpec(isRooted ? rooted : local, { files, download, allowExternalRefs }, ` in ${ref}`);
+}
+
+async function loadArgument(cwd: string, argument: string, allowExternalRefs: boolean): Promise<Spec> {
+  if (isUrl(argument)) return loadSpec(argument, { files: diskFiles(cwd), download, allowExternalRefs });
+  const [, ref, path] = /^([^:]{2,}|@):(.+)$/.exec(argument) ?? [];
+  if (ref && path && !existsSync(resolve(cwd, argument))) return loadAtRef(cwd, ref, path, allowExternalRefs);
+  const files = diskFiles(cwd, [cwd, dirname(resolve(cwd, argument))]);
+  return loadSpec(fromWorkingFolder(cwd, argument), { files, download, allowExternalRefs });
+}
+
+/** `docdrift diff`: needs no config or repository, and writes nothing. */
+export async function diffFiles(
+  { cwd, ui, now: date }: Pick<Host, "cwd" | "ui" | "now">,
+  [oldArgument, newArgument]: [string, string],
+  { allowExternalRefs = false, ignore = [], docs = [], threshold = DEFAULT_THRESHOLD }: DiffOptions,
+): Promise<{ report: Report; readPage: ReadPage }> {
+  const old = await loadArgument(cwd, oldArgument, allowExternalRefs);
+  const now = await loadArgument(cwd, newArgument, allowExternalRefs);
+  const today = date.toISOString().slice(0, 10);
+  const { kept, ignored, used } = sift(await compareSpecs(old, now), { old, new: now }, ignore, today);
+  for (const warning of ignoreWarnings(ignore, used, today)) ui.warn(warning);
+  const changes = kept.map(withoutPlaces);
+  if (docs.length === 0) return { report: toReport(changes, [], [], ignored.length), readPage: () => "" };
+  const [{ Site }, { StaleFinder }] = await Promise.all([
+    import("../pages/site/site.js"),
+    import("../pages/judge/stale-finder.js"),
+  ]);
+  const docsite = docs.map((path) => (path.startsWith("!") ? path : fromWorkingFolder(cwd, path)));
+  const disk = diskFiles(cwd);
+  const listed = new Map<string, string[]>();
+  const list = (folder: string): string[] => cached(listed, folder, () => disk.list(folder));
+  const site = new Site({ ...disk, list, contains: () => true }, { docsite, exclude: [], include: [] });
+  const [missing] = site.missing();
+  if (missing) throw new UserError(`There are no docs at ${missing}.`, "Check the path given to --docs.");
+  const { findings, leads } = (await StaleFinder.of([{ old, now, changes: kept }], [now], threshold)).inSite(site);
+  return { report: toReport(changes, findings, leads, ignored.length), readPage: (file) => site.text(file) };
+}

@@ -1,0 +1,62 @@
+import { closest } from "fastest-levenshtein";
+import { definitionAt } from "../contract/excerpt.js";
+import { auditorFor } from "../detect/auditor.js";
+import { mapToday, readToday, type Today } from "../detect/working-tree.js";
+import { auditPage } from "../pages/audit/audit-page.js";
+import { resolverOf, type Stale } from "../pages/judge/stale-finder.js";
+import { operationsOf } from "../pages/resolve/mentioned.js";
+import type { Resolver } from "../pages/resolve/resolver.js";
+import { type Project, repositoryPath, shownPath } from "../project/project.js";
+import { UserError } from "../support/errors.js";
+
+// What an editor's agent may ask through `docdrift mcp`.
+
+export async function checkPage(project: Project, given: string, text: string | undefined): Promise<Stale> {
+  const today = await readToday(project, { export: true });
+  const file = repositoryPath(project, given);
+  const reason = today.site.kinds.whyNotByPath(file);
+  if (reason) throw new UserError(`${given} cannot be checked: ${reason}.`);
+  if (text === undefined && !today.site.files.read(file))
+    throw new UserError(`There is no page at ${given}.`, "Check the path, or pass the page's text.");
+  const { findings, leads } = auditPage(await auditorFor(project, today), file, text ?? today.site.text(file));
+  const shown = { file: shownPath(project, file) };
+  return { findings: findings.map((one) => ({ ...one, ...shown })), leads: leads.map((one) => ({ ...one, ...shown })) };
+}
+
+/** By `METHOD /path` with any placeholder names, by operationId, or by a GraphQL root field's name. */
+async function findOperation({ specs }: Today, wanted: string): Promise<[Resolver, string]> {
+  const resolvers = await Promise.all(specs.map(resolverOf));
+  const loose = (name: string): string =>
+    name
+      .trim()
+      .toLowerCase()
+      .replace(/\{[^}]*\}|(?<=\/):\w+/g, "{}");
+  for (const resolver of resolvers) {
+    const byId = resolver.api.endpoints.find(({ id }) => id === wanted)?.name;
+    const name =
+      byId ?? operationsOf(resolver).find((one) => loose(one) === loose(wanted) || one.endsWith(`.${wanted}`));
+    if (name) return [resolver, name];
+  }
+  throw new UserError(
+    `The contract has no operation ${wanted}.`,
+    `The nearest is ${closest(wanted, resolvers.flatMap(operationsOf))}.`,
+  );
+}
+
+export async function describeOperation(project: Project, wanted: string): Promise<unknown> {
+  const today = await readToday(project, { export: true });
+  const [{ api }, operation] = await findOperation(today, wanted);
+  const handler = (await mapToday(project, today, true)).handlers.find((one) => one.operation === operation);
+  const definition = definitionAt(api.spec, api.endpoints.find(({ name }) => name === operation)?.place ?? operation);
+  return { operation, definition, handler: handler && `${shownPath(project, handler.file)}:${handler.line}` };
+}
+
+export async function pagesMentioning(project: Project, wanted: string): Promise<unknown> {
+  const today = await readToday(project, { export: true });
+  const [, operation] = await findOperation(today, wanted);
+  const { mentions } = await mapToday(project, today, false);
+  const pages = [...mentions].flatMap(([file, found]) =>
+    found.filter((one) => one.operation === operation).map(({ line }) => ({ file: shownPath(project, file), line })),
+  );
+  return { operation, pages };
+}

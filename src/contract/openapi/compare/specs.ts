@@ -1,0 +1,89 @@
+import { groupBy, ownText } from "../../../support/values.js";
+import type { PlacedChange } from "../../change.js";
+import { SWAGGER_SECTIONS } from "../read/components.js";
+import type { OpenApiSpec } from "../read/load.js";
+import { child, items, members, type Node, routeTo } from "../read/node.js";
+import { fieldOf, fieldsOf, operationsOf } from "../read/operations.js";
+import { serversOf } from "../read/servers.js";
+import { Comparison } from "./comparison.js";
+import { compareComponents } from "./components.js";
+import { compareData, compareRest } from "./data.js";
+import { TEXT } from "./facts.js";
+import { collectChanges, type Found } from "./graph.js";
+import { compareOperations, compareServers } from "./operations.js";
+import { compareShapes } from "./schema.js";
+import { compareSchemes, compareSecurity, type Schemes } from "./security.js";
+
+const OWN_RULES = [
+  ..."openapi swagger info paths webhooks x-webhooks components security servers tags jsonSchemaDialect $self".split(
+    " ",
+  ),
+  ..."host basePath schemes consumes produces x-original-swagger-version".split(" "),
+  ...SWAGGER_SECTIONS.keys(),
+];
+
+function compareNotes(all: Comparison): void {
+  const scope = all.scope();
+  const both = (read: (root: Node) => Map<string, Node>): [Map<string, Node>, Map<string, Node>] => [
+    read(all.old.root),
+    read(all.now.root),
+  ];
+  const asText = (owner: string, [old, now]: [Map<string, Node>, Map<string, Node>]): void => {
+    for (const key of new Set([...old.keys(), ...now.keys()])) {
+      const code = key.startsWith("x-") ? "extension-changed" : "description-changed";
+      if (key !== "version") compareData(scope, () => owner, key, [old.get(key), now.get(key)], [code, TEXT]);
+    }
+  };
+  const tagsOf = (root: Node): Map<string, Node> =>
+    new Map(items(child(root, "tags")).map((tag) => [`tag ${ownText(tag.value, "name") ?? tag.value}`, tag]));
+  const pathNotes = (root: Node): Map<string, Node> =>
+    new Map([...members(child(root, "paths"))].filter(([key]) => key.startsWith("x-")));
+  asText(
+    "The API",
+    both((root) => fieldsOf(child(root, "info"))),
+  );
+  asText("The API", both(tagsOf));
+  compareRest(scope, () => "Paths", both(pathNotes));
+  compareRest(scope, () => "The API", both(members), OWN_RULES);
+}
+
+/** The default security and servers matter through the operations that inherit them. */
+function compareDefaults(all: Comparison, schemes: Schemes): void {
+  const inherits = (spec: OpenApiSpec): boolean => operationsOf(spec).some(({ node }) => !fieldOf(node, "security"));
+  if (!inherits(all.old) && !inherits(all.now)) {
+    compareSecurity(all.scope(), schemes, child(all.old.root, "security"), child(all.now.root, "security"));
+  }
+  const scope = all.scope();
+  compareServers(scope, "The API", serversOf(all.old), serversOf(all.now));
+  const affectsCalls = scope.vertex.facts.some((fact) => fact.code === "server-removed");
+  for (const { name, kind } of affectsCalls ? operationsOf(all.now) : []) {
+    if (kind === "path") all.roots.push({ operation: name, vertex: scope.vertex });
+  }
+}
+
+async function addLines(found: Found[]): Promise<void> {
+  for (const [doc, group] of groupBy(found, ({ at }) => at.doc)) {
+    const lines = (await doc.locate())(group.map(({ at }) => routeTo(at).map((step) => step.key)));
+    group.forEach(({ change }, i) => {
+      change.line = lines[i] ?? 1;
+    });
+  }
+}
+
+export async function compareOpenApi(old: OpenApiSpec, now: OpenApiSpec): Promise<PlacedChange[]> {
+  const all = new Comparison(old, now, compareShapes);
+  const schemes = compareSchemes(all);
+  compareOperations(
+    // The API sends a webhook, so its request is what a client receives.
+    { schemes, scopeFor: ({ name, kind }) => (kind === "webhook" ? all.scope(name).under("flip") : all.scope(name)) },
+    operationsOf(old),
+    operationsOf(now),
+  );
+  compareDefaults(all, schemes);
+  compareNotes(all);
+  all.finishPairs();
+  compareComponents(all);
+  const found = collectChanges(all.vertices, all.roots);
+  await addLines(found);
+  return found.map(({ change }) => change);
+}

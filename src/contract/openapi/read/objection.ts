@@ -1,0 +1,61 @@
+import { createRequire } from "node:module";
+import type { Ajv, ValidateFunction } from "ajv";
+import { cached, type Data, isNumeric, once } from "../../../support/values.js";
+import { type Shape, settingOf } from "./flatten.js";
+
+const KEYWORDS =
+  "minimum maximum exclusiveMinimum exclusiveMaximum multipleOf minLength maxLength pattern minItems maxItems".split(
+    " ",
+  );
+
+// Loaded on first use: most runs never have to judge an example's value.
+const validator = once((): Ajv => {
+  const require = createRequire(import.meta.url);
+  const ajv: Ajv = new (require("ajv").Ajv)({
+    strict: false,
+    validateSchema: false,
+    logger: false,
+    unicodeRegExp: false,
+    multipleOfPrecision: 8,
+  });
+  require("ajv-formats")(ajv);
+  return ajv;
+});
+
+function schemaOf(shape: Shape): Data {
+  const plain = (value: unknown): unknown => (isNumeric(value) ? Number(value) : value);
+  const given = [...KEYWORDS, "format"].flatMap((key) =>
+    shape.settings.has(key) ? [[key, plain(settingOf(shape, key)?.value)]] : [],
+  );
+  const orNull = (list: unknown[], none: unknown): unknown[] => (shape.nullable ? [...new Set([...list, none])] : list);
+  return {
+    ...Object.fromEntries(given),
+    ...(shape.types ? { type: orNull([...shape.types], "null") } : {}),
+    ...(shape.values
+      ? {
+          enum: orNull(
+            [...shape.values.values()].map(({ value }) => plain(value)),
+            null,
+          ),
+        }
+      : {}),
+  };
+}
+
+const compiled = new WeakMap<Shape, ValidateFunction | undefined>();
+
+/** What ajv has against a value under a shape's own keywords. A schema that ajv cannot compile objects to nothing. */
+export function objectionTo(shape: Shape, value: unknown): string | undefined {
+  const validate = cached(compiled, shape, () => {
+    try {
+      return validator().compile(schemaOf(shape));
+    } catch {
+      return undefined;
+    }
+  });
+  if (!validate || validate(value)) return undefined;
+  const [error] = validate.errors ?? [];
+  return error?.keyword === "enum"
+    ? `must be one of ${error.params.allowedValues.slice(0, 8).join(", ")}`
+    : error?.message;
+}

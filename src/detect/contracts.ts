@@ -1,0 +1,109 @@
+import type { SpecConfig } from "../config/config.js";
+import type { PlacedChange } from "../contract/change.js";
+import { compareSpecs } from "../contract/compare.js";
+import { type IgnoreRule, ignoreWarnings, sift } from "../contract/ignore.js";
+import { filesOf, findSpec, type Spec } from "../contract/load.js";
+import { isUrl } from "../contract/source.js";
+import { type Project, shownPath, sourceOf } from "../project/project.js";
+import { download } from "../support/download.js";
+import { UserError } from "../support/errors.js";
+import { diskFiles, type Files } from "../support/files.js";
+import { shortHash } from "../support/hash.js";
+import { isRecord, own } from "../support/values.js";
+import { exportSpecs, keepAsTheyAre } from "./export.js";
+
+/** Two versions of one spec, and how they differ. */
+export interface Versions {
+  old: Spec;
+  now: Spec;
+  changes: PlacedChange[];
+  ignored: PlacedChange[];
+}
+
+/** A published spec (`old`) against the code's (`now`). */
+export interface Contract extends Versions {
+  config: SpecConfig;
+}
+
+export async function loadConfigured(
+  project: Project,
+  files: Files,
+  spec: SpecConfig,
+  key: "published" | "generated",
+): Promise<Spec> {
+  const location = spec[key] ?? spec.published;
+  const source = sourceOf(project, files);
+  // A GraphQL URL that does not name a file is a server, which is asked for its schema.
+  const isServer = spec.kind === "graphql" && isUrl(location) && !/\.(graphqls?|gql|sdl|json)(\?|$)/i.test(location);
+  const introspect = async (url: string): Promise<Buffer | undefined> =>
+    download(url, { query: (await import("graphql")).getIntrospectionQuery() });
+  const found = await findSpec(location, isServer ? { ...source, download: introspect } : source);
+  const shown = shownPath(project, location);
+  if (!found)
+    throw new UserError(
+      `There is no ${key} spec at ${shown}.`,
+      `Correct \`${spec.kind}.${key}\` in the config, or commit the file.`,
+    );
+  if (found.kind === spec.kind) return found;
+  throw new UserError(
+    `${shown} is listed under \`${spec.kind}\`, but it is not that kind of spec.`,
+    `List it under \`${found.kind}\`.`,
+  );
+}
+
+/** YAML and SDL still parse when their end is missing. */
+function hasEntryPoints(spec: Spec): boolean {
+  if (spec.kind === "graphql") return Boolean(spec.schema.getQueryType());
+  return ["paths", "webhooks"].some((key) => isRecord(own(spec.root.value, key)));
+}
+
+export const todayOf = ({ now }: Pick<Project, "now">): string => now.toISOString().slice(0, 10);
+
+/** Compares two specs, and notes which ignore rules that used. */
+export async function compareVersions(
+  project: Project,
+  config: SpecConfig,
+  [old, now]: [Spec, Spec],
+  used: Set<IgnoreRule>,
+): Promise<Versions> {
+  const found = old === now ? [] : await compareSpecs(old, now);
+  // Two specs may each have a `User.name`, so the ids of every spec after the first of its kind are its own.
+  const isFirst = project.config.specs.find(({ kind }) => kind === config.kind) === config;
+  const changes = isFirst
+    ? found
+    : found.map((change) => ({ ...change, id: shortHash(`${config.published} ${change.id}`) }));
+  const sifted = sift(changes, { old, new: now }, project.config.ignore, todayOf(project));
+  for (const rule of sifted.used) used.add(rule);
+  return { old, now, changes: sifted.kept, ignored: sifted.ignored };
+}
+
+/** Exports each spec in a checkout and holds it against the published one. */
+export async function readContracts(project: Project, checkout: string, used: Set<IgnoreRule>): Promise<Contract[]> {
+  const files = diskFiles(checkout);
+  // Read first: an export may write over the published spec.
+  const published: Spec[] = [];
+  for (const spec of project.config.specs) published.push(await loadConfigured(project, files, spec, "published"));
+  const restore = checkout === project.root ? keepAsTheyAre(checkout, published.flatMap(filesOf)) : undefined;
+  try {
+    await exportSpecs(project, checkout);
+    const contracts: Contract[] = [];
+    for (const [i, config] of project.config.specs.entries()) {
+      const old = published[i] as Spec;
+      const now = config.generated ? await loadConfigured(project, files, config, "generated") : old;
+      if (hasEntryPoints(old) && !hasEntryPoints(now)) {
+        throw new UserError(
+          `${shownPath(project, config.generated ?? "")} has no ${now.kind === "openapi" ? "`paths`" : "query type"}, so it looks cut short.`,
+          "Check what the export wrote there. Nothing was compared or changed.",
+        );
+      }
+      contracts.push({ config, ...(await compareVersions(project, config, [old, now], used)) });
+    }
+    return contracts;
+  } finally {
+    restore?.();
+  }
+}
+
+export function warnOfIgnores(project: Project, used: ReadonlySet<IgnoreRule>): void {
+  for (const warning of ignoreWarnings(project.config.ignore, used, todayOf(project))) project.ui.warn(warning);
+}

@@ -1,0 +1,85 @@
+import { isSource } from "../code/find-routes.js";
+import type { Handler } from "../code/handlers.js";
+import { type Impact, pathImpacts } from "../code/impacts.js";
+import { withoutPlaces, worstFirst } from "../contract/change.js";
+import type { IgnoreRule } from "../contract/ignore.js";
+import { changedFiles } from "../git/repository.js";
+import { type Carried, stillIn } from "../pages/edit/hidden-findings.js";
+import type { Lead } from "../pages/judge/finding.js";
+import type { Stale, StaleFinder } from "../pages/judge/stale-finder.js";
+import type { Site } from "../pages/site/site.js";
+import { type Project, requireDocs, siteOf } from "../project/project.js";
+import { type Report, toReport } from "../report/result.js";
+import { diskFiles } from "../support/files.js";
+import { uniqueBy } from "../support/values.js";
+import { filesAround, mapCode } from "./code-map.js";
+import { type Contract, type Versions, warnOfIgnores } from "./contracts.js";
+import { type Target, versionsAt } from "./versions.js";
+
+export interface Detection {
+  target: Target;
+  report: Report;
+  contracts: Contract[];
+  site: Site;
+  impacts: Impact[];
+  /** Of the operations that changed. */
+  handlers: Handler[];
+  changedFiles: string[];
+  /** Every pair of versions that the pages were held against. */
+  versions: Versions[];
+  /** Undefined when no contract changed. */
+  finder: StaleFinder | undefined;
+  /** Findings that the exact fixes, once made, hide from the finder. */
+  carried: readonly Carried[];
+}
+
+export async function detectDrift(project: Project, target: Target): Promise<Detection> {
+  const { config, git } = project;
+  const site = requireDocs(project, siteOf(project, diskFiles(target.checkout)));
+  const used = new Set<IgnoreRule>();
+  const { contracts, earlier } = await versionsAt(project, target, used);
+  warnOfIgnores(project, used);
+  const versions = [...contracts, ...earlier].filter(({ changes }) => changes.length > 0);
+  const current = contracts.map((contract) => contract.now);
+  const finder =
+    versions.length > 0
+      ? await (await import("../pages/judge/stale-finder.js")).StaleFinder.of(
+          versions,
+          current,
+          config.policy.autopatchThreshold,
+        )
+      : undefined;
+  const { findings, leads } = finder?.inSite(site) ?? { findings: [], leads: [] };
+  const drifted = contracts.flatMap((contract) => contract.changes);
+  const isOpen = drifted.length > 0 || findings.length > 0;
+  // A change that is already published matters only where a page has not followed it.
+  const named = new Set([...findings, ...leads].map(({ changeId }) => changeId));
+  const leftBehind = isOpen ? earlier.flatMap((one) => one.changes).filter(({ id }) => named.has(id)) : [];
+  const changes = worstFirst(uniqueBy([...drifted, ...leftBehind], (change) => change.id));
+  const changed = git && target.since && isOpen ? changedFiles(git, target.since, target.head) : [];
+  const paths = (): string[] => filesAround(project, site, target.checkout === project.root);
+  const map =
+    changed.length > 0
+      ? await mapCode(project, site, paths, current, { withRoutes: changed.some(isSource), withMentions: false })
+      : undefined;
+  const impacts = pathImpacts(map?.dependences ?? [], changed);
+  const affected = new Set(changes.flatMap((change) => change.operations));
+  const handlers = map?.handlers.filter(({ operation }) => affected.has(operation)) ?? [];
+  const ignored = contracts.reduce((sum, contract) => sum + contract.ignored.length, 0);
+  const report = toReport(
+    changes.map(withoutPlaces),
+    findings,
+    isOpen ? [...leads, ...impactLeads(impacts)] : [],
+    ignored,
+  );
+  return { target, report, contracts, site, impacts, handlers, changedFiles: changed, versions, finder, carried: [] };
+}
+
+const impactLeads = (impacts: Impact[]): Lead[] => impacts.map(({ sources: _, ...lead }) => lead);
+
+/** What is still wrong in the checkout as it is now. */
+export function lookAgain({ finder, site, impacts, carried }: Detection): Stale {
+  const { findings = [], leads = [] } = finder?.inSite(site) ?? {};
+  const hidden = carried.flatMap((one) => stillIn(site.text(one.finding.file), one));
+  return { findings: [...findings, ...hidden], leads: [...leads, ...impactLeads(impacts)] };
+}

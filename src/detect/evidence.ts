@@ -1,0 +1,100 @@
+import { posix } from "node:path";
+import { filesOf } from "../contract/load.js";
+import { type Evidence, type RunInfo, writeBundle } from "../evidence/bundle.js";
+import { isSecretFile } from "../evidence/redact.js";
+import { commitsBetween, patchOf } from "../git/repository.js";
+import type { Finding } from "../pages/judge/finding.js";
+import { type Project, shownPath } from "../project/project.js";
+import type { Report } from "../report/result.js";
+import { driftReport } from "../report/run-files.js";
+import { clip, splitLines } from "../support/text.js";
+import { cached, unique } from "../support/values.js";
+import type { Detection } from "./drift.js";
+
+const MAX_DIFF_LENGTH = 1_000_000;
+const MAX_HANDLER_DIFF = 20_000;
+const NOISE = /(^|\/)([\w.-]*lock(\.\w+)?|go\.sum|.*\.min\.\w+|.*\.snap)$/;
+
+export function runInfoOf({ env, now, root }: Project, base: string | undefined, head: string | undefined): RunInfo {
+  const triggers: Record<string, string> = { push: "push", schedule: "schedule", pull_request: "pull_request" };
+  const repo = env.GITHUB_REPOSITORY || posix.basename(root.replaceAll("\\", "/"));
+  return {
+    repo,
+    baseSha: base ?? "",
+    headSha: head ?? "",
+    trigger: triggers[env.GITHUB_EVENT_NAME ?? ""] ?? "manual",
+    timestamp: now.toISOString(),
+  };
+}
+
+/** The finding's line and two on each side, numbered. */
+export function excerptOf({ line }: Pick<Finding, "line">, text: string): string {
+  const from = Math.max(0, line - 3);
+  return splitLines(text)
+    .slice(from, line + 2)
+    .map((one, i) => `${from + i + 1}: ${clip(one, 300)}`)
+    .join("\n");
+}
+
+/** The diff of the code alone, with the handlers and the files behind path impacts first. */
+function codeDiffOf({ git }: Project, { target, site, contracts, impacts, handlers, changedFiles }: Detection): string {
+  if (!git || !target.since) return "";
+  const specFiles = new Set(contracts.flatMap(({ old, now }) => [...filesOf(old), ...filesOf(now)]));
+  const isCode = (path: string): boolean =>
+    !isSecretFile(path) && !NOISE.test(path) && !specFiles.has(path) && Boolean(site.kinds.whyNotByPath(path));
+  const first = unique([...handlers.map(({ file }) => file), ...impacts.flatMap((impact) => impact.sources)]).filter(
+    isCode,
+  );
+  const rest = changedFiles.filter((path) => isCode(path) && !first.includes(path));
+  return [first, rest]
+    .map((paths) => patchOf(git, target.since as string, target.head, paths))
+    .join("")
+    .slice(0, MAX_DIFF_LENGTH);
+}
+
+export function gatherEvidence(project: Project, detection: Detection, run: RunInfo): Evidence {
+  const { report, site, target } = detection;
+  const diffs = new Map<string, string>();
+  const diffOf = (file: string): string =>
+    cached(diffs, file, () =>
+      project.git && target.since
+        ? clip(patchOf(project.git, target.since, target.head, [file]), MAX_HANDLER_DIFF)
+        : "",
+    );
+  return {
+    run,
+    changes: report.changes,
+    findings: report.findings.map((finding) => ({ ...finding, excerpt: excerptOf(finding, site.text(finding.file)) })),
+    leads: report.leads,
+    handlers: detection.handlers.map(({ operation, file, line }) => ({ operation, file, line, diff: diffOf(file) })),
+    commits: project.git && target.since ? commitsBetween(project.git, target.since, target.head ?? "HEAD") : [],
+    codeDiff: project.redact(codeDiffOf(project, detection)),
+  };
+}
+
+/** The report with its paths as seen from the working folder. */
+export function shownReport(project: Project, report: Report): Report {
+  const moved = <T extends { file: string }>(items: T[]): T[] =>
+    items.map((item) => ({ ...item, file: shownPath(project, item.file) }));
+  return { ...report, changes: moved(report.changes), findings: moved(report.findings), leads: moved(report.leads) };
+}
+
+/** Writes `drift_report.json` and, when the gate is open, the evidence bundle. */
+export async function recordDrift(
+  project: Project,
+  detection: Detection,
+  run: RunInfo,
+  evidence: Evidence | undefined,
+  action: string,
+): Promise<void> {
+  const folder = evidence && (await writeBundle(project.records, evidence, project.logs));
+  const ids = new Set(detection.report.changes.map((change) => change.id));
+  const signals = {
+    kinds: unique(
+      detection.versions.filter(({ changes }) => changes.some(({ id }) => ids.has(id))).map(({ now }) => now.kind),
+    ),
+    hasImpacts: detection.impacts.length > 0,
+    evidence: folder ? [`.docdrift/${folder}`] : [],
+  };
+  project.records.json("drift_report.json", driftReport(run, shownReport(project, detection.report), signals, action));
+}

@@ -1,0 +1,88 @@
+import type { IgnoreRule } from "../contract/ignore.js";
+import { filesOf, findSpec, isSameText, type Spec } from "../contract/load.js";
+import { commitFiles } from "../git/commit-files.js";
+import type { Git } from "../git/git.js";
+import { formerPath, historyOf } from "../git/repository.js";
+import { type Project, sourceOf } from "../project/project.js";
+import { UserError } from "../support/errors.js";
+import { type Contract, compareVersions, readContracts, type Versions } from "./contracts.js";
+import { inheritedIds } from "./inherited.js";
+
+/** What is looked at. */
+export interface Target {
+  /** The folder that holds it: the user's own, or a scratch checkout. */
+  checkout: string;
+  /** Undefined for the working tree. */
+  head: string | undefined;
+  /** Where the changes start; undefined when there is no earlier commit. */
+  since: string | undefined;
+  /** It is a pull request that is not merged yet. */
+  isProposed?: boolean;
+}
+
+const MAX_VERSIONS = 10;
+
+/** The published spec at a commit, also where it has been moved since. */
+async function publishedAt(
+  project: Project,
+  git: Git,
+  commit: string,
+  path: string,
+  head: string | undefined,
+): Promise<Spec | undefined> {
+  const source = sourceOf(project, commitFiles(git, commit));
+  const found = await findSpec(path, source);
+  const former = found ? undefined : formerPath(git, commit, head, path);
+  return former ? findSpec(former, source) : found;
+}
+
+/**
+ * Each published form that a spec has had since an earlier commit, against today's contract. The forms in between
+ * count too: a merged docs pull request moves the pages on to one of them.
+ */
+async function earlierVersions(
+  project: Project,
+  { since, head }: Target,
+  contracts: Contract[],
+  used: Set<IgnoreRule>,
+): Promise<Versions[]> {
+  const { git, ui } = project;
+  if (!git || !since) return [];
+  const found: Versions[] = [];
+  for (const { config, old, now } of contracts) {
+    const between = historyOf(
+      git,
+      [config.published, ...filesOf(old)],
+      ["--first-parent", `${since}..${head ?? "HEAD"}`],
+    );
+    const seen = [old];
+    for (const commit of [...between.slice(0, MAX_VERSIONS).map(({ sha }) => sha), since]) {
+      const earlier = await publishedAt(project, git, commit, config.published, head).catch((error: unknown) => {
+        // A spec that was broken then and is mended now must not fail every later run.
+        if (!(error instanceof UserError)) throw error;
+        ui.warn(`The guides were not held against the spec of ${commit.slice(0, 7)}: ${error.message.split("\n")[0]}`);
+      });
+      if (earlier?.kind !== now.kind || seen.some((other) => isSameText(earlier, other))) continue;
+      seen.push(earlier);
+      found.push(await compareVersions(project, config, [earlier, now], used));
+    }
+  }
+  return found;
+}
+
+/** Every pair of spec versions that the pages are to be held against. */
+export async function versionsAt(
+  project: Project,
+  target: Target,
+  used: Set<IgnoreRule>,
+): Promise<{ contracts: Contract[]; earlier: Versions[] }> {
+  const contracts = await readContracts(project, target.checkout, used);
+  const earlier = await earlierVersions(project, target, contracts, used);
+  if (!target.isProposed) return { contracts, earlier };
+  const inherited = await inheritedIds(project, [...contracts, ...earlier]);
+  const own = <T extends Versions>(one: T): T => ({
+    ...one,
+    changes: one.changes.filter(({ id }) => !inherited.has(id)),
+  });
+  return { contracts: contracts.map(own), earlier: earlier.map(own) };
+}

@@ -1,0 +1,32 @@
+import type { Spec } from "../contract/load.js";
+import type { Site } from "../pages/site/site.js";
+import { type Project, requireDocs, siteOf } from "../project/project.js";
+import { diskFiles } from "../support/files.js";
+import { type CodeMap, filesAround, mapCode } from "./code-map.js";
+import { type Contract, loadConfigured, readContracts } from "./contracts.js";
+
+/** The working tree's docs and contracts. */
+export interface Today {
+  site: Site;
+  contracts: Contract[];
+  specs: Spec[];
+  paths: string[];
+}
+
+/** With `export`, the contract is the code's; without, the published one, and no command runs. */
+export async function readToday(project: Project, { export: isExported }: { export: boolean }): Promise<Today> {
+  const files = diskFiles(project.root);
+  const site = requireDocs(project, siteOf(project, files));
+  const published = async (config: Contract["config"]): Promise<Contract> => {
+    const spec = await loadConfigured(project, files, config, "published");
+    return { config, old: spec, now: spec, changes: [], ignored: [] };
+  };
+  const contracts = isExported
+    ? await readContracts(project, project.root, new Set())
+    : await Promise.all(project.config.specs.map(published));
+  return { site, contracts, specs: contracts.map(({ now }) => now), paths: filesAround(project, site, true) };
+}
+
+export function mapToday(project: Project, { site, paths, specs }: Today, withRoutes: boolean): Promise<CodeMap> {
+  return mapCode(project, site, () => paths, specs, { withRoutes, withMentions: true });
+}

@@ -1,0 +1,126 @@
+import { uniqueBy } from "../../support/values.js";
+import { type Marker, readMarker, withMarker } from "../marker.js";
+import type { GitHub } from "./client.js";
+import { hasStatus } from "./failure.js";
+
+export interface Pull {
+  number: number;
+  url: string;
+  title: string;
+  body: string;
+  state: "open" | "merged" | "closed";
+  createdAt: string;
+  updatedAt: string;
+  headSha: string;
+  labels: string[];
+  reviewers: string[];
+  marker: Marker | undefined;
+}
+
+interface PullData {
+  number: number;
+  html_url: string;
+  title: string;
+  body: string | null;
+  state: string;
+  merged_at: string | null;
+  created_at: string;
+  updated_at: string;
+  head: { sha: string };
+  labels: { name?: string }[];
+  requested_reviewers?: { login: string }[] | null;
+}
+
+function toPull(data: PullData): Pull {
+  const marker = readMarker(data.body);
+  return {
+    number: data.number,
+    url: data.html_url,
+    title: data.title,
+    body: data.body ?? "",
+    state: data.state === "open" ? "open" : data.merged_at ? "merged" : "closed",
+    createdAt: data.created_at,
+    updatedAt: data.updated_at,
+    headSha: data.head.sha,
+    labels: data.labels.flatMap((label) => label.name ?? []),
+    reviewers: (data.requested_reviewers ?? []).map((user) => user.login),
+    marker: marker?.kind === "pr" ? marker : undefined,
+  };
+}
+
+export const hasLabel = (pull: Pull, label: string): boolean =>
+  pull.labels.some((one) => one.toLowerCase() === label.toLowerCase());
+
+/** The pull requests from the bot's own branch, newest first. A fork's branch of the same name is not among them. */
+export async function pullsFrom(github: GitHub, branch: string): Promise<Pull[]> {
+  const { owner, repo } = github.repo;
+  // GitHub ignores a `head` without the owner, and answers with every pull request.
+  const query = { owner, repo, head: `${owner}:${branch}`, per_page: 100 };
+  const recent = (await github.api.pulls.list({ ...query, state: "all" })).data;
+  const open = recent.length < 100 ? [] : (await github.api.pulls.list({ ...query, state: "open" })).data;
+  const ours = [...recent, ...open].filter(({ head, base }) => head.ref === branch && head.repo?.id === base.repo.id);
+  return uniqueBy(ours, (pull) => pull.number)
+    .map(toPull)
+    .sort((a, b) => b.number - a.number);
+}
+
+export async function openPulls(github: GitHub): Promise<Pull[]> {
+  return (await github.api.paginate(github.api.pulls.list, { ...github.repo, state: "open", per_page: 100 })).map(
+    toPull,
+  );
+}
+
+export interface PullText {
+  title: string;
+  body: string;
+  marker: Marker;
+}
+
+/** Returns the open one instead if it turns out to exist. */
+export function createPull(github: GitHub, base: string, { title, body, marker }: PullText): Promise<Pull> {
+  const request = { ...github.repo, head: marker.branch, base, title, body: withMarker(body, marker) };
+  return github.createOnce(
+    async () => toPull((await github.api.pulls.create(request)).data),
+    async () => (await pullsFrom(github, marker.branch)).find((pull) => pull.state === "open"),
+  );
+}
+
+export async function updatePull(
+  github: GitHub,
+  pull: Pull,
+  text: Partial<PullText> & { marker: Marker },
+  state?: "closed",
+): Promise<Pull> {
+  const body = withMarker(text.body ?? pull.body, text.marker);
+  return toPull(
+    (await github.api.pulls.update({ ...github.repo, pull_number: pull.number, title: text.title, body, state })).data,
+  );
+}
+
+export async function addLabel(github: GitHub, pull: Pull, label: string): Promise<void> {
+  if (hasLabel(pull, label)) return;
+  await github.optionally("add the label", () =>
+    github.api.issues.addLabels({ ...github.repo, issue_number: pull.number, labels: [label] }),
+  );
+}
+
+/** GitHub refuses the whole request for one bad name, so then each is tried alone. */
+export async function requestReviewers(github: GitHub, pull: Pull, reviewers: readonly string[]): Promise<void> {
+  const names = reviewers.map((name) => name.replace(/^@/, ""));
+  const request = (some: string[]): Promise<unknown> =>
+    github.api.pulls.requestReviewers({
+      ...github.repo,
+      pull_number: pull.number,
+      reviewers: some.filter((name) => !name.includes("/")),
+      team_reviewers: some.filter((name) => name.includes("/")).map((name) => name.replace(/^.*\//, "")),
+    });
+  if (names.length === 0) return;
+  await github.optionally(`request a review from ${names.join(", ")}`, async () => {
+    try {
+      await request(names);
+    } catch (error) {
+      if (names.length === 1 || !hasStatus(error, 422)) throw error;
+      for (const name of names) await github.optionally(`request a review from ${name}`, () => request([name]));
+    }
+  });
+}

@@ -1,0 +1,51 @@
+import { applyEdits, type Edit } from "../../support/text.js";
+import { linesOf } from "../read/blocks.js";
+import { alignedTables, displayWidth, realigned } from "./tables.js";
+
+const within = (fixes: readonly Edit[], start: number, end: number): Edit[] =>
+  fixes.filter(({ range }) => start <= range[0] && range[1] <= end);
+
+function edited(page: string, fixes: readonly Edit[], start: number, end: number): string {
+  const moved = within(fixes, start, end).map(
+    ({ range, text }): Edit => ({ range: [range[0] - start, range[1] - start], text }),
+  );
+  return applyEdits(page.slice(start, end), moved);
+}
+
+/** The fixes, with those in an aligned table turned into its new lines. A fix across cells leaves the layout to itself. */
+function withTables(page: string, fixes: readonly Edit[]): Edit[] {
+  let edits = [...fixes];
+  for (const table of alignedTables(page)) {
+    const spans = table.rows.map(({ start, text, cuts }) =>
+      [0, ...cuts].map((from, i): [number, number] => [start + from, start + (cuts[i] ?? text.length)]),
+    );
+    const [start = 0, end = 0] = [spans[0]?.[0]?.[0], spans.at(-1)?.at(-1)?.[1]];
+    const own = fixes.filter(({ range }) => range[0] < end && start < range[1]);
+    if (own.length === 0 || spans.flat().flatMap((span) => within(own, ...span)).length !== own.length) continue;
+    const cells = spans.map((row) => row.map((span) => edited(page, own, ...span)));
+    const lines = realigned(table, cells);
+    edits = [
+      ...edits.filter((edit) => !own.includes(edit)),
+      ...table.rows.map(({ start: at, text }, i): Edit => ({ range: [at, at + text.length], text: lines[i] ?? text })),
+    ];
+  }
+  return edits;
+}
+
+/** Keeps the lines above and under a heading as long as it is. */
+function underlines(page: string, fixes: readonly Edit[]): Edit[] {
+  const lines = linesOf(page);
+  return lines.flatMap((under, i) => {
+    const [over, title] = [lines[i - 2], lines[i - 1]];
+    if (!/^([=\-~^"#*+])\1{2,}$/.test(under.text) || !title || under.text.length !== displayWidth(title.text))
+      return [];
+    const text = under.text.charAt(0).repeat(displayWidth(edited(page, fixes, title.start, title.end)));
+    const rules = text === under.text ? [] : over?.text === under.text ? [over, under] : [under];
+    return rules.map(({ start, end }): Edit => ({ range: [start, end], text }));
+  });
+}
+
+/** A page with fixes applied, and what was aligned still aligned. */
+export function applyFixes(page: string, fixes: readonly Edit[]): string {
+  return applyEdits(page, [...withTables(page, fixes), ...underlines(page, fixes)]);
+}

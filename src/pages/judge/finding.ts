@@ -1,0 +1,28 @@
+import type { Edit } from "../../support/text.js";
+
+/** A doc line that was right under the old contract and is wrong under the new one. */
+export interface Finding {
+  file: string;
+  line: number;
+  column: number;
+  code: string;
+  message: string;
+  changeId: string;
+  /** From 0 to 1, by the kind of evidence; see docs/stale-lines.md. */
+  confidence: number;
+  /** String offsets into the page without its byte-order mark, as in ESLint. */
+  fix?: Edit;
+}
+
+/** A place worth a look. Never a failure. */
+export interface Lead {
+  file: string;
+  line: number;
+  reason: string;
+  changeId?: string;
+}
+
+export const PAGE_FILE = /\.(md|mdx|markdown|mdoc|rst)$/i;
+
+/** The least confidence at which a fix is offered, unless the config says otherwise. */
+export const DEFAULT_THRESHOLD = 0.8;

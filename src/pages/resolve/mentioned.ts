@@ -1,0 +1,49 @@
+import { positionsIn } from "../../support/text.js";
+import { uniqueBy } from "../../support/values.js";
+import { readClaims } from "../read/claims.js";
+import type { Mention } from "./mention.js";
+import type { Resolver } from "./resolver.js";
+
+export interface Mentioned {
+  operation: string;
+  line: number;
+}
+
+/** Every operation of a contract: its endpoints, or its GraphQL root fields. */
+export function operationsOf({ api }: Resolver): string[] {
+  const roots = [...api.roots.values()].flatMap((root) =>
+    [...(api.schemas.get(root)?.fields().keys() ?? [])].map((field) => `${root}.${field}`),
+  );
+  return [...api.endpoints.map(({ name }) => name), ...roots];
+}
+
+function operationsIn(mention: Mention, { api }: Resolver): string[] {
+  if (mention.evidence === "weak") return [];
+  if (mention.kind === "endpoint") return mention.endpoints.map(({ name }) => name);
+  if (mention.kind !== "name" || mention.spots.length > 1) return [];
+  return mention.spots.flatMap(({ kind, name, parent, endpoint }) => {
+    if (kind === "operation") return endpoint?.name ?? [];
+    return parent?.kind === "schema" && [...api.roots.values()].includes(parent.name) ? `${parent.name}.${name}` : [];
+  });
+}
+
+/** The operations that a page calls or names, each with its first line. */
+export function mentionedIn(file: string, text: string, resolvers: readonly Resolver[]): Mentioned[] {
+  const [claims, positionOf] = [readClaims(file, text), positionsIn(text)];
+  const all = resolvers.flatMap((resolver) => {
+    const context = resolver.resolve(claims, resolvers);
+    const hooks = context.ties.flatMap(({ offset, endpoints }) =>
+      endpoints.filter(({ isWebhook }) => isWebhook).map(({ name }) => ({ operation: name, offset })),
+    );
+    return [
+      ...hooks,
+      ...context.mentions.flatMap((mention) =>
+        operationsIn(mention, resolver).map((operation) => ({ operation, offset: mention.start })),
+      ),
+    ];
+  });
+  return uniqueBy(
+    all.sort((a, b) => a.offset - b.offset),
+    ({ operation }) => operation,
+  ).map(({ operation, offset }) => ({ operation, line: positionOf(offset).line }));
+}

@@ -1,0 +1,73 @@
+import { pathMatcher } from "../../support/globs.js";
+import { PAGE_FILE } from "../judge/finding.js";
+
+export interface PageRules {
+  docsite: string[];
+  exclude: string[];
+  /** Read even when they look generated or historical. */
+  include: string[];
+}
+
+const GENERATED_NAME = /\.(api|info|tag|schema|generated|gen)\.mdx?$/i;
+const GENERATED_NOTE =
+  /(<!--|\/\*|^\.\. |^#\s|\[\/\/\]:)[^\n]{0,200}(\bdo not (edit|modify)\b|\b(auto-?|automatically |code |file (is|was) )generated\b|@generated)/im;
+const GENERATED_FRONT_MATTER = /^(api: [\w+/=]{40,}|generator: \w|_openapi:|(auto_?)?generated: true)/m;
+const HISTORY_NAME =
+  /^(\d+[-_.])?(change-?_?logs?([-_.].*)?|changes|history|news|releases?|release[-_]?notes?([-_.].*)?|whats-?_?new.*|breaking[-_]changes.*|migrat(e|ion|ing)([-_]guides?|[-_](from|to|v?\d).*)?|migrations|upgrad(e|ing)([-_]guides?|[-_](from|to|v?\d).*)?|.*\d[-_](migration|upgrade)([-_]guide)?|deprecat(ed|ions))$/i;
+const HISTORY_FOLDER = /^(versioned_docs|version-[\dv].*|archived?|blog|_posts|adrs?)$/i;
+
+export function frontMatterOf(text: string): string {
+  return /^---[ \t]*\r?\n([\s\S]*?)\r?\n---[ \t]*(\r?\n|$)/.exec(text)?.[1] ?? "";
+}
+
+export function looksGenerated(path: string, text: string): boolean {
+  const head = text
+    .slice(0, frontMatterOf(text).length + 600)
+    .replace(/^# .*/gm, (line) => (/do not edit/i.test(line) ? line : ""));
+  return GENERATED_NAME.test(path) || GENERATED_NOTE.test(head) || GENERATED_FRONT_MATTER.test(frontMatterOf(text));
+}
+
+/** Decides which files are today's hand-written pages. Each answer is the reason why not, or undefined. */
+export class PageKinds {
+  private readonly inDocsite: (path: string) => boolean;
+  private readonly isExcluded: (path: string) => boolean;
+  private readonly isIncluded: (path: string) => boolean;
+  private readonly roots: string[];
+
+  constructor({ docsite, exclude, include }: PageRules) {
+    this.inDocsite = pathMatcher(docsite);
+    this.isExcluded = pathMatcher(exclude);
+    // A file that is named outright is meant, whatever it is called.
+    this.isIncluded = pathMatcher([
+      ...include,
+      ...docsite.filter((path) => PAGE_FILE.test(path) && !path.includes("*")),
+    ]);
+    this.roots = docsite.map((path) => path.replace(/\/?[^/]*[*?{].*$/, "")).sort((a, b) => b.length - a.length);
+  }
+
+  whyNotByPath(path: string): string | undefined {
+    if (!PAGE_FILE.test(path)) return "it is not a Markdown, MDX or reStructuredText page";
+    if (!this.inDocsite(path)) return "it is outside docsite";
+    return this.isExcluded(path) ? "it is excluded" : undefined;
+  }
+
+  /** Only the part of the path below the docs' own folder counts: that folder was chosen on purpose. */
+  private looksHistorical(path: string): boolean {
+    const root = this.roots.find((one) => path.startsWith(`${one}/`)) ?? "";
+    const steps = path
+      .slice(root.length)
+      .replace(/\.\w+$/, "")
+      .split("/");
+    return steps.some((step, i) => HISTORY_NAME.test(step) || (i < steps.length - 1 && HISTORY_FOLDER.test(step)));
+  }
+
+  whyNot(path: string, text: string): string | undefined {
+    const byPath = this.whyNotByPath(path);
+    if (byPath) return byPath;
+    const wish = /^docdrift:\s*["']?(check|ignore)\b/m.exec(frontMatterOf(text))?.[1];
+    if (wish === "ignore") return "its front matter says `docdrift: ignore`";
+    if (wish === "check" || this.isIncluded(path)) return undefined;
+    if (looksGenerated(path, text)) return "it is a generated page";
+    return this.looksHistorical(path) ? "it is history (a changelog, migration guide or old version)" : undefined;
+  }
+}

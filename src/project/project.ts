@@ -1,0 +1,128 @@
+import { existsSync } from "node:fs";
+import { dirname, join, relative, resolve } from "node:path";
+import { type Config, resolveConfig } from "../config/config.js";
+import { parseConfig } from "../config/parse.js";
+import type { Source } from "../contract/source.js";
+import { Records } from "../evidence/records.js";
+import type { Git } from "../git/git.js";
+import { findRepository } from "../git/repository.js";
+import { Site } from "../pages/site/site.js";
+import { type CommandResult, runCommand } from "../support/command.js";
+import { download } from "../support/download.js";
+import { decode } from "../support/encoding.js";
+import { UserError } from "../support/errors.js";
+import { diskFiles, type Files, isInside, realPath, toPosix } from "../support/files.js";
+import { expand } from "../support/globs.js";
+import { commandEnv } from "../support/secrets.js";
+import type { Host } from "./host.js";
+
+export interface Project extends Host {
+  config: Config;
+  /** The repository's root, or the config's folder outside one. The config's paths start here. */
+  root: string;
+  configFile: string;
+  git: Git | undefined;
+  records: Records;
+  /** Every command that has run, for the evidence. */
+  logs: CommandResult[];
+}
+
+const NAMES = ["docdrift.yaml", "docdrift.yml"];
+
+export function findConfigFile(cwd: string, top: string): string | undefined {
+  const here = NAMES.map((name) => join(cwd, name)).find((path) => existsSync(path));
+  return here ?? (cwd === top || dirname(cwd) === cwd ? undefined : findConfigFile(dirname(cwd), top));
+}
+
+export function openProject(host: Host, configPath: string | undefined): Project {
+  const git = findRepository(host.cwd);
+  const file = configPath ? realPath(resolve(host.cwd, configPath)) : findConfigFile(host.cwd, git?.cwd ?? host.cwd);
+  const bytes = file === undefined ? undefined : diskFiles(host.cwd).read(file);
+  if (file === undefined || !bytes) {
+    throw new UserError(
+      `There is no ${configPath ?? "docdrift.yaml"} in ${host.cwd}.`,
+      "Run `docdrift init` to write one, or name it with --config.",
+    );
+  }
+  const { written, warnings } = parseConfig(decode(bytes).text, toPosix(relative(host.cwd, file)));
+  for (const warning of warnings) host.ui.warn(warning);
+  // Paths start at the config's folder, unless it is tucked away (`.github/docdrift.yaml`) and they only fit the working folder.
+  const fits = (folder: string): boolean =>
+    resolveConfig(written, ".").specs.some(({ published }) => expand(diskFiles(folder), published).length > 0);
+  const isUsable = (!git || isInside(git.cwd, dirname(file))) && (fits(dirname(file)) || !fits(host.cwd));
+  const folder = isUsable ? dirname(file) : host.cwd;
+  const root = git?.cwd ?? folder;
+  const config = resolveConfig(written, toPosix(relative(root, folder)) || ".");
+  return {
+    ...host,
+    config,
+    root,
+    configFile: toPosix(relative(root, file)),
+    git,
+    records: new Records(folder, host.redact),
+    logs: [],
+  };
+}
+
+export function requireGit({ git, cwd }: Project): Git {
+  if (git) return git;
+  throw new UserError(
+    `${cwd} is not in a git repository, or git is not installed.`,
+    "Run this in your repository, or name it with --cwd.",
+  );
+}
+
+/** A path of the repository as the user would type it in the working folder. */
+export function shownPath({ root, cwd }: Project, path: string): string {
+  return root === cwd || /^https?:/.test(path) ? path : toPosix(relative(cwd, resolve(root, path)));
+}
+
+/** The reverse of `shownPath`. */
+export function repositoryPath({ root, cwd }: Project, path: string): string {
+  return toPosix(relative(root, resolve(cwd, path)));
+}
+
+export function sourceOf({ config }: Project, files: Files): Source {
+  return { files, download, allowExternalRefs: config.allowExternalRefs };
+}
+
+export function siteOf({ config }: Project, files: Files): Site {
+  return new Site(files, config);
+}
+
+/** No docs at all would pass every check. */
+export function requireDocs(project: Project, site: Site): Site {
+  const [missing] = site.missing();
+  if (missing && site.paths().length === 0)
+    throw new UserError(`There are no docs at ${shownPath(project, missing)}.`, "Correct `docsite` in the config.");
+  return site;
+}
+
+/** Runs one of the config's commands in a checkout, and keeps its log. */
+export async function runStep(
+  project: Project,
+  checkout: string,
+  verb: string,
+  command: string,
+): Promise<CommandResult> {
+  const { config, env, ui, redact } = project;
+  const options = { cwd: join(checkout, config.folder), env: commandEnv(env), timeoutSeconds: config.timeoutSeconds };
+  const ran = await ui.step(`${verb}: ${command}`, () => runCommand(command, options));
+  const result = { ...ran, command: redact(command), log: redact(ran.log.replaceAll(`${checkout}/`, "")) };
+  project.logs.push(result);
+  return result;
+}
+
+/** Runs commands in turn until one fails. */
+export async function runSteps(
+  project: Project,
+  checkout: string,
+  verb: string,
+  commands: readonly string[],
+): Promise<CommandResult[]> {
+  const results: CommandResult[] = [];
+  for (const command of commands) {
+    if (!results.at(-1)?.failure) results.push(await runStep(project, checkout, verb, command));
+  }
+  return results;
+}

@@ -1,0 +1,25 @@
+import type { Config } from "../config/config.js";
+import type { Site } from "../pages/site/site.js";
+import type { PathRules } from "../policy/guard.js";
+import { pathMatcher } from "../support/globs.js";
+
+/** What the config says of each path. `textOf` gives a page as it was, so that an edit cannot change what it is. */
+export function pathRules(
+  config: Config,
+  site: Site,
+  specFiles: ReadonlySet<string>,
+  textOf: (path: string) => string,
+): PathRules {
+  const isListed = pathMatcher(
+    config.policy.allowlist ?? [...config.docsite, ...config.specs.map((spec) => spec.published)],
+  );
+  const isInstruction = pathMatcher(config.agent?.instructions ?? []);
+  return {
+    isAllowed: (path) => isListed(path) || (!config.policy.allowlist && specFiles.has(path)),
+    isExcluded: pathMatcher(config.exclude),
+    whyNotPage(path) {
+      if (specFiles.has(path) || isInstruction(path)) return "it is not a doc page";
+      return site.kinds.whyNotByPath(path) ?? site.kinds.whyNot(path, textOf(path));
+    },
+  };
+}

@@ -1,0 +1,108 @@
+import { type Detection, lookAgain } from "../detect/drift.js";
+import type { Evidence } from "../evidence/bundle.js";
+import type { Scratch } from "../git/scratch.js";
+import type { Finding } from "../pages/judge/finding.js";
+import { type Project, runSteps } from "../project/project.js";
+import type { PageEdit, Repair } from "../report/result.js";
+import type { CommandResult } from "../support/command.js";
+import { pathMatcher } from "../support/globs.js";
+import { listSome, tail } from "../support/text.js";
+import { groupBy, uniqueBy } from "../support/values.js";
+import { type Consultation, consultAgent, withoutAgent } from "./agent-session.js";
+import { Draft } from "./draft.js";
+import { applyExactFixes } from "./exact-edits.js";
+import { syncSpecs } from "./sync.js";
+
+export interface RepairOptions {
+  isDryRun: boolean;
+  /** Verify before the agent too, and spare it if that fails. */
+  verifyFirst: boolean;
+  /** Chooses among the exact fixes; all are made without it. */
+  choose?: ((findings: Finding[]) => Promise<Finding[]>) | undefined;
+}
+
+export interface RepairResult {
+  repair: Repair;
+  draft: Draft;
+  /** The head with the repair; undefined when it is blocked or changed nothing. */
+  tree: string | undefined;
+}
+
+function failureOf(results: CommandResult[]): Repair["blocked"] {
+  const failed = results.find((result) => result.failure);
+  return failed && { reason: `\`${failed.command}\` ${failed.failure}.`, log: tail(failed.log, 30) };
+}
+
+/** Sync, regenerate, exact fixes, the agent, then verification; each through the guard. */
+export async function repairDocs(
+  project: Project,
+  scratch: Scratch,
+  detection: Detection,
+  evidence: Evidence,
+  options: RepairOptions,
+): Promise<RepairResult> {
+  const { config } = project;
+  const draft = new Draft(project, scratch, detection);
+  const verify = (): Promise<CommandResult[]> =>
+    runSteps(project, scratch.folder, "Verifying", config.policy.verification);
+  const synced = await syncSpecs(project, draft, detection.contracts);
+  const specFiles = synced.files;
+  let blocked = failureOf(await runSteps(project, scratch.folder, "Regenerating", config.regenerate));
+  draft.accept("tool");
+  const found = blocked ? [] : lookAgain(detection).findings;
+  const fixable = found.filter((finding) => finding.fix);
+  const exact = applyExactFixes(draft, detection, found, options.choose ? await options.choose(fixable) : fixable);
+  const afterFixes = { ...detection, carried: exact.carried };
+  if (!blocked && options.verifyFirst && config.agent) {
+    blocked = failureOf(await verify());
+    draft.preview([]);
+  }
+  const consultation: Consultation = blocked
+    ? withoutAgent(undefined)
+    : await consultAgent({ project, draft, detection: afterFixes, evidence, verify, isDryRun: options.isDryRun });
+  let verification: CommandResult[] = [];
+  if (!blocked && draft.changes().length > 0) {
+    verification = consultation.verification ?? (await verify());
+    blocked = failureOf(verification);
+    draft.accept("tool");
+  }
+  const changes = draft.changes();
+  const dropped = uniqueBy(draft.dropped, ({ path, by }) => `${by} ${path}`);
+  const refused = dropped.filter(({ by }) => by !== "agent");
+  if (!blocked && changes.length === 0 && refused.length > 0) {
+    blocked = {
+      reason: `the policy allows none of the changes. ${listSome(
+        refused.map(({ path, reason }) => `${path}: ${reason}`),
+        5,
+      )}.`,
+      log: "",
+    };
+  }
+  const edits = [...groupBy([...exact.edits, ...consultation.edits], (edit) => edit.file)].map(
+    ([file, all]): PageEdit => ({
+      file,
+      marks: all.flatMap((edit) => edit.marks),
+      reasons: all.flatMap((edit) => edit.reasons),
+    }),
+  );
+  const left = lookAgain(afterFixes);
+  const isEdited = (path: string): boolean => edits.some((edit) => edit.file === path);
+  const repair: Repair = {
+    specFiles,
+    generatedFiles: changes.map(({ path }) => path).filter((path) => !specFiles.includes(path) && !isEdited(path)),
+    edits,
+    dropped,
+    verification,
+    left: left.findings,
+    leads: left.leads.filter(({ file }) => !draft.changed.agent.has(file)),
+    questions: [...synced.questions, ...consultation.questions],
+    toReview: changes.map(({ path }) => path).filter(pathMatcher(config.requireHumanReview)),
+    agent: consultation.use,
+    blocked,
+  };
+  return {
+    repair,
+    draft,
+    tree: blocked || changes.length === 0 ? undefined : scratch.treeWith(scratch.commit, changes),
+  };
+}
