@@ -5,7 +5,7 @@ import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { parse } from "yaml";
-import { BASE_ENV, BIN, commit, docdrift, folder, git, ROOT, repository, write } from "./support/cli.js";
+import { BASE_ENV, BIN, builtDocdrift, commit, docdrift, folder, git, ROOT, repository, write } from "./support/cli.js";
 import { apiWith, ORDERS_PAGE, publishedWith, removeReceipt, renameNote, shopFiles, shopSpec } from "./support/shop.js";
 
 const audit = async (dir, ...args) => {
@@ -255,7 +255,7 @@ test("detect with a closed gate loads neither ts-morph nor a network client", as
   const loadedBy = async (changes) => {
     commit(dir, changes);
     write(spy, { log: "" });
-    await docdrift(dir, ["detect"], {
+    await builtDocdrift(dir, ["detect"], {
       node: ["--import", join(spy, "register.mjs")],
       env: { LOADED: join(spy, "log"), GITHUB_TOKEN: "a", OPENAI_API_KEY: "b" },
     });

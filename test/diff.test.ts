@@ -3,7 +3,7 @@ import { symlinkSync, truncateSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { commit, docdrift, folder, repository } from "./support/cli.js";
+import { builtDocdrift, commit, docdrift, folder, repository } from "./support/cli.js";
 import { serve } from "./support/http.js";
 import { addPath, ORDERS_PAGE, removeReceipt, renameNote, shopSpec } from "./support/shop.js";
 import { object, ref, sending } from "./support/specs.js";
@@ -171,7 +171,8 @@ test("large specs are read whole, from a file or a pipe, and one past the size l
   const padded = (length, change) => JSON.stringify({ "x-pad": "é".repeat(length), ...shopSpec(change) }, null, 2);
   const [old, now] = [padded(300_000), padded(100_000, renameNote)];
   const dir = folder({ "old.json": old, "new.json": now, "huge.json": "{}" });
-  const changesFrom = async (file) => (await docdrift(dir, ["diff", file, "new.json", "--format=json"])).json().changes;
+  const changesFrom = async (file) =>
+    (await builtDocdrift(dir, ["diff", file, "new.json", "--format=json"])).json().changes;
   const changes = await changesFrom("old.json");
   expect(changes.map(({ code }) => code)).toEqual(["property-renamed", "property-renamed", "extension-changed"]);
   expect(now.split("\n")[changes[0].line - 1]).toContain('"packing_note"');

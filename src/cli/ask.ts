@@ -1,4 +1,5 @@
 import { createInterface } from "node:readline";
+import type { Io } from "./console.js";
 
 export interface Asker {
   /** Undefined when the input has ended. */
@@ -7,14 +8,14 @@ export interface Asker {
 }
 
 /** Reads answers line by line, from a terminal or a pipe. */
-export function openAsker(): Asker {
-  const reader = createInterface({ input: process.stdin, terminal: false });
+export function openAsker({ stdin, stderr }: Io): Asker {
+  const reader = createInterface({ input: stdin, terminal: false });
   const lines = reader[Symbol.asyncIterator]();
   return {
     async ask(question) {
-      process.stderr.write(question);
+      stderr.write(question);
       const { value } = await lines.next();
-      if (!process.stdin.isTTY) process.stderr.write("\n");
+      if (!stdin.isTTY) stderr.write("\n");
       return typeof value === "string" ? value.trim() : undefined;
     },
     close: () => reader.close(),

@@ -1,13 +1,23 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
+import type { Readable, Writable } from "node:stream";
 import { type Redact, redactor } from "../evidence/redact.js";
 import type { Host } from "../project/host.js";
 import { inert, oneLine, type Paint, withColor, withoutColor } from "../report/terminal.js";
 import { UserError } from "../support/errors.js";
 import { realPath } from "../support/files.js";
-import { secretValues } from "../support/secrets.js";
+import { type Env, secretValues } from "../support/secrets.js";
 import { clip } from "../support/text.js";
 import type { Ui } from "../support/ui.js";
+
+/** What the command line needs of a process. Node's own `process` is one. */
+export interface Io {
+  cwd(): string;
+  env: Env;
+  stdin: Readable & { isTTY?: boolean };
+  stdout: Writable & { isTTY?: boolean };
+  stderr: Writable & { isTTY?: boolean; columns?: number };
+}
 
 export interface CommonFlags {
   config?: string;
@@ -17,37 +27,53 @@ export interface CommonFlags {
 const FRAMES = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
 const CLEAR_LINE = "\r\x1b[2K";
 
-let compiled: Redact | undefined;
+/** One command's way to the person who started it. */
+export class Terminal implements Ui {
+  readonly paint: Paint;
+  private compiled: Redact | undefined;
 
-export const redact: Redact = (text) => {
-  compiled ??= redactor(secretValues(process.env));
-  return compiled(text);
-};
+  constructor(readonly io: Io) {
+    const { NO_COLOR, FORCE_COLOR = "0" } = io.env;
+    this.paint = !NO_COLOR && (io.stdout.isTTY || FORCE_COLOR !== "0") ? withColor : withoutColor;
+  }
 
-const isLive = (): boolean => Boolean(process.stderr.isTTY) && !process.env.CI && process.env.TERM !== "dumb";
+  readonly redact: Redact = (text) => {
+    this.compiled ??= redactor(secretValues(this.io.env));
+    return this.compiled(text);
+  };
 
-export function painter(): Paint {
-  const { NO_COLOR, FORCE_COLOR = "0" } = process.env;
-  return !NO_COLOR && (process.stdout.isTTY || FORCE_COLOR !== "0") ? withColor : withoutColor;
-}
+  private get isLive(): boolean {
+    const { stderr, env } = this.io;
+    return Boolean(stderr.isTTY) && !env.CI && env.TERM !== "dumb";
+  }
 
-export function printError(kind: "error" | "warning", message: string): void {
-  process.stderr.write(`${isLive() ? CLEAR_LINE : ""}${kind}: ${inert(redact(message))}\n`);
-}
+  /** The command's result, on standard output. */
+  print(text: string): void {
+    this.io.stdout.write(text);
+  }
 
-/** A spinner on a terminal; in CI, one plain line when a step starts. */
-const ui: Ui = {
-  warn: (message) => printError("warning", message),
-  async step(rawLabel, work) {
-    const label = oneLine(redact(rawLabel));
-    if (!isLive()) {
-      process.stderr.write(`${label}\n`);
+  /** What is said beside the result, on standard error. */
+  tell(text: string): void {
+    this.io.stderr.write(text);
+  }
+
+  printError(kind: "error" | "warning", message: string): void {
+    this.tell(`${this.isLive ? CLEAR_LINE : ""}${kind}: ${inert(this.redact(message))}\n`);
+  }
+
+  readonly warn: Ui["warn"] = (message) => this.printError("warning", message);
+
+  /** A spinner on a terminal; in CI, one plain line when a step starts. */
+  readonly step: Ui["step"] = async (rawLabel, work) => {
+    const label = oneLine(this.redact(rawLabel));
+    if (!this.isLive) {
+      this.tell(`${label}\n`);
       return work();
     }
     const started = Date.now();
-    const draw = (mark: string | undefined): boolean => {
+    const draw = (mark: string | undefined): void => {
       const seconds = ` ${((Date.now() - started) / 1000).toFixed(1)} s`;
-      return process.stderr.write(`${CLEAR_LINE}${mark} ${clip(label, (process.stderr.columns || 80) - 12)}${seconds}`);
+      this.tell(`${CLEAR_LINE}${mark} ${clip(label, (this.io.stderr.columns || 80) - 12)}${seconds}`);
     };
     const timer = setInterval(() => draw(FRAMES[Math.floor(Date.now() / 100) % FRAMES.length]), 100);
     draw(FRAMES[0]);
@@ -56,14 +82,14 @@ const ui: Ui = {
     } finally {
       clearInterval(timer);
       draw("•");
-      process.stderr.write("\n");
+      this.tell("\n");
     }
-  },
-};
+  };
 
-export function hostFor(flags: CommonFlags): Host {
-  const cwd = realPath(resolve(flags.cwd ?? "."));
-  if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory())
-    throw new UserError(`--cwd ${flags.cwd} is not a folder.`, "Check the path.");
-  return { cwd, env: process.env, ui, redact, now: new Date() };
+  hostFor(flags: CommonFlags): Host {
+    const cwd = realPath(resolve(this.io.cwd(), flags.cwd ?? "."));
+    if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory())
+      throw new UserError(`--cwd ${flags.cwd} is not a folder.`, "Check the path.");
+    return { cwd, env: this.io.env, ui: this, redact: this.redact, now: new Date() };
+  }
 }

@@ -1,5 +1,5 @@
 import { type DiffOptions, diffFiles } from "../commands/diff.js";
-import { type CommonFlags, hostFor } from "./console.js";
+import type { CommonFlags, Terminal } from "./console.js";
 import { exitCodeOf, type ReportFlags, renderReport } from "./output.js";
 import { optimiseLater } from "./tuning.js";
 
@@ -8,8 +8,8 @@ export interface DiffFlags extends CommonFlags, ReportFlags {
   docs?: string[];
 }
 
-export async function diff(old: string, now: string, flags: DiffFlags): Promise<number> {
-  const host = hostFor(flags);
+export async function diff(terminal: Terminal, old: string, now: string, flags: DiffFlags): Promise<number> {
+  const host = terminal.hostFor(flags);
   const config = flags.config
     ? (await import("../project/project.js")).openProject(host, flags.config).config
     : undefined;
@@ -21,6 +21,6 @@ export async function diff(old: string, now: string, flags: DiffFlags): Promise<
   };
   optimiseLater();
   const { report, readPage } = await diffFiles(host, [old, now], options);
-  process.stdout.write(await renderReport(report, readPage, flags));
+  terminal.print(await renderReport(terminal, report, readPage, flags));
   return exitCodeOf(report, flags.failOn);
 }

@@ -2,7 +2,7 @@ import { type Explanation, explainPath } from "../commands/explain.js";
 import { openProject } from "../project/project.js";
 import { oneLine } from "../report/terminal.js";
 import { listSome } from "../support/text.js";
-import { type CommonFlags, hostFor } from "./console.js";
+import type { CommonFlags, Terminal } from "./console.js";
 
 function explanationLines({
   path,
@@ -40,12 +40,16 @@ function explanationLines({
   ];
 }
 
-export async function explain(path: string, flags: CommonFlags & { format: string }): Promise<number> {
-  const explanation = await explainPath(openProject(hostFor(flags), flags.config), path);
+export async function explain(
+  terminal: Terminal,
+  path: string,
+  flags: CommonFlags & { format: string },
+): Promise<number> {
+  const explanation = await explainPath(openProject(terminal.hostFor(flags), flags.config), path);
   const text =
     flags.format === "json"
       ? JSON.stringify({ schemaVersion: 1, ...explanation }, null, 2)
       : explanationLines(explanation).join("\n");
-  process.stdout.write(`${text}\n`);
+  terminal.print(`${text}\n`);
   return 0;
 }

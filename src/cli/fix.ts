@@ -9,7 +9,7 @@ import { inert, oneLine } from "../report/terminal.js";
 import { codeFrame } from "../report/text.js";
 import { count } from "../support/text.js";
 import { openAsker } from "./ask.js";
-import { type CommonFlags, hostFor, painter, redact } from "./console.js";
+import type { CommonFlags, Terminal } from "./console.js";
 
 export interface FixFlags extends CommonFlags {
   format: string;
@@ -19,16 +19,21 @@ export interface FixFlags extends CommonFlags {
   printPrompt?: boolean;
 }
 
-async function chooseFixes(project: Project, findings: Finding[], readPage: ReadPage): Promise<Finding[]> {
-  const asker = openAsker();
+async function chooseFixes(
+  terminal: Terminal,
+  project: Project,
+  findings: Finding[],
+  readPage: ReadPage,
+): Promise<Finding[]> {
+  const asker = openAsker(terminal.io);
   const chosen: Finding[] = [];
   for (const [i, finding] of findings.entries()) {
     const frame = codeFrame(
       { ...finding, file: shownPath(project, finding.file) },
-      maskedInPlace(readPage(finding.file), redact),
-      painter(),
+      maskedInPlace(readPage(finding.file), terminal.redact),
+      terminal.paint,
     );
-    process.stderr.write(`\n${frame.join("\n")}\n`);
+    terminal.tell(`\n${frame.join("\n")}\n`);
     let answer = "";
     while (!/^[aysnq]/i.test(answer))
       answer = (await asker.ask(`(${i + 1}/${findings.length}) [a]pply, [s]kip or [q]uit? `)) ?? "q";
@@ -50,19 +55,19 @@ function summaryOf(repair: Repair | undefined, isDryRun: boolean): string {
   return `${isDryRun ? "Dry run: would change" : "Changed"} ${count(files, "file")}.${left}`;
 }
 
-export async function fix(flags: FixFlags): Promise<number> {
-  const project = openProject(hostFor(flags), flags.config);
+export async function fix(terminal: Terminal, flags: FixFlags): Promise<number> {
+  const project = openProject(terminal.hostFor(flags), flags.config);
   if (flags.printPrompt) {
     const prompt = await promptFor(project, flags.base);
-    if (prompt) process.stdout.write(inert(prompt));
-    else process.stderr.write("No page needs work, so there is no task.\n");
+    if (prompt) terminal.print(inert(prompt));
+    else terminal.tell("No page needs work, so there is no task.\n");
     return 0;
   }
   const choose = flags.interactive
-    ? (findings: Finding[], readPage: ReadPage) => chooseFixes(project, findings, readPage)
+    ? (findings: Finding[], readPage: ReadPage) => chooseFixes(terminal, project, findings, readPage)
     : undefined;
   const { readPage: _, ...result } = await fixProject(project, { ...flags, choose });
-  const { report, repair, patch } = redactData(result, redact);
+  const { report, repair, patch } = redactData(result, terminal.redact);
   const summary = summaryOf(repair, Boolean(flags.dryRun));
   if (flags.format === "json") {
     const show = (path: string): string => shownPath(project, path);
@@ -71,13 +76,11 @@ export async function fix(flags: FixFlags): Promise<number> {
         ? [...repair.specFiles, ...repair.generatedFiles, ...repair.edits.map((edit) => edit.file)]
         : [];
     const left = repair?.left.map((finding) => ({ ...finding, file: show(finding.file) })) ?? [];
-    process.stdout.write(
-      jsonReport(report, { dryRun: Boolean(flags.dryRun), changed: changed.map(show), left, summary }),
-    );
+    terminal.print(jsonReport(report, { dryRun: Boolean(flags.dryRun), changed: changed.map(show), left, summary }));
   } else {
-    const done = repair ? repairText(repair, painter(), (path) => shownPath(project, path)) : "";
-    process.stdout.write(
-      `${flags.dryRun && patch ? `${inert(patch)}\n` : ""}${done}${painter()("bold", oneLine(summary))}\n`,
+    const done = repair ? repairText(repair, terminal.paint, (path) => shownPath(project, path)) : "";
+    terminal.print(
+      `${flags.dryRun && patch ? `${inert(patch)}\n` : ""}${done}${terminal.paint("bold", oneLine(summary))}\n`,
     );
   }
   return repair?.blocked ? 1 : 0;

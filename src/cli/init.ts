@@ -5,7 +5,7 @@ import { verdictOf } from "../report/summary.js";
 import { oneLine } from "../report/terminal.js";
 import { UserError } from "../support/errors.js";
 import { openAsker } from "./ask.js";
-import { type CommonFlags, hostFor, painter } from "./console.js";
+import type { CommonFlags, Terminal } from "./console.js";
 
 export interface InitFlags extends CommonFlags {
   yes?: boolean;
@@ -15,15 +15,15 @@ export interface InitFlags extends CommonFlags {
 
 const SETTING = 'Settings > Actions > General > "Allow GitHub Actions to create and approve pull requests"';
 
-export async function init(flags: InitFlags): Promise<number> {
-  if (!flags.yes && !process.stdin.isTTY)
+export async function init(terminal: Terminal, flags: InitFlags): Promise<number> {
+  if (!flags.yes && !terminal.io.stdin.isTTY)
     throw new UserError(
       "init asks before it runs or writes anything, and this is not a terminal.",
       "Add --yes to accept what it finds.",
     );
-  const host = hostFor(flags);
-  const say = (line: string): void => void process.stdout.write(`${oneLine(line)}\n`);
-  const asker = flags.yes ? undefined : openAsker();
+  const host = terminal.hostFor(flags);
+  const say = (line: string): void => terminal.print(`${oneLine(line)}\n`);
+  const asker = flags.yes ? undefined : openAsker(terminal.io);
   const confirm = async (question: string): Promise<boolean> =>
     !asker || /^(y|$)/i.test((await asker.ask(`${oneLine(question)} [Y/n] `)) ?? "n");
   const written = await initProject(host, { ...flags, say, confirm }).finally(() => asker?.close());
@@ -32,13 +32,13 @@ export async function init(flags: InitFlags): Promise<number> {
     return 0;
   }
   const { report } = await checkProject(openProject(host, flags.config), { isCopy: true });
-  process.stdout.write(
-    `\n${painter()("bold", "First check:")} ${verdictOf(report)}${report.drift ? " See it with `docdrift detect`." : ""}\n`,
+  terminal.print(
+    `\n${terminal.paint("bold", "First check:")} ${verdictOf(report)}${report.drift ? " See it with `docdrift detect`." : ""}\n`,
   );
   const steps = [
     `On GitHub, switch on ${SETTING}.`,
     ...(written.length > 0 ? ["Commit the new files, and push."] : []),
   ];
-  process.stdout.write(`\n${painter()("bold", "Next:")}\n${steps.map((step, i) => `  ${i + 1}. ${step}\n`).join("")}`);
+  terminal.print(`\n${terminal.paint("bold", "Next:")}\n${steps.map((step, i) => `  ${i + 1}. ${step}\n`).join("")}`);
   return 0;
 }

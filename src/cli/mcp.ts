@@ -9,12 +9,12 @@ import { openProject, type Project } from "../project/project.js";
 import { messageOf } from "../support/errors.js";
 import { VERSION } from "../support/package.js";
 import { toJson } from "../support/values.js";
-import { type CommonFlags, hostFor, redact } from "./console.js";
+import type { CommonFlags, Terminal } from "./console.js";
 
 const annotations = { readOnlyHint: true, openWorldHint: false };
 const operation = z.string().describe("Such as `POST /users`, an operationId, or `Mutation.createUser`.");
 
-export async function mcp(flags: CommonFlags): Promise<number> {
+export async function mcp(terminal: Terminal, flags: CommonFlags): Promise<number> {
   const server = new McpServer({ name: "docdrift", version: VERSION });
   let queue: Promise<unknown> = Promise.resolve();
   // One call at a time, since two exports would write the same file. The project is read anew for each.
@@ -23,11 +23,14 @@ export async function mcp(flags: CommonFlags): Promise<number> {
       try {
         return {
           content: [
-            { type: "text", text: toJson(redactData(await ask(openProject(hostFor(flags), flags.config)), redact)) },
+            {
+              type: "text",
+              text: toJson(redactData(await ask(openProject(terminal.hostFor(flags), flags.config)), terminal.redact)),
+            },
           ],
         };
       } catch (error) {
-        return { isError: true, content: [{ type: "text", text: redact(messageOf(error)) }] };
+        return { isError: true, content: [{ type: "text", text: terminal.redact(messageOf(error)) }] };
       }
     });
     queue = result;
@@ -69,6 +72,6 @@ export async function mcp(flags: CommonFlags): Promise<number> {
     { description: "The doc pages that call or name an operation.", inputSchema: { operation }, annotations },
     (input) => answer((project) => pagesMentioning(project, input.operation)),
   );
-  await server.connect(new StdioServerTransport());
+  await server.connect(new StdioServerTransport(terminal.io.stdin, terminal.io.stdout));
   return 0;
 }

@@ -2,7 +2,8 @@ import { appendFileSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import type { ReadPage, Report } from "../report/result.js";
 import { isInside, toPosix } from "../support/files.js";
-import { painter } from "./console.js";
+import type { Env } from "../support/secrets.js";
+import type { Io, Terminal } from "./console.js";
 
 export const FAIL_ON = ["any", "risky", "breaking", "stale", "never"] as const;
 export const FORMATS = ["text", "json", "markdown", "github", "sarif", "html"] as const;
@@ -26,13 +27,15 @@ export function exitCodeOf(report: Report, failOn: ReportFlags["failOn"]): 0 | 1
 }
 
 /** GitHub places annotations by the path in the repository. */
-function fromWorkspace(cwd = "."): (file: string) => string {
-  const workspace = process.env.GITHUB_WORKSPACE;
+function fromWorkspace(io: Io, folder = "."): (file: string) => string {
+  const workspace = io.env.GITHUB_WORKSPACE;
+  const cwd = resolve(io.cwd(), folder);
   return (file) =>
     workspace && isInside(workspace, resolve(cwd, file)) ? toPosix(relative(workspace, resolve(cwd, file))) : file;
 }
 
 export async function renderReport(
+  { io, paint }: Terminal,
   report: Report,
   readPage: ReadPage,
   { format, all = false, cwd }: ReportFlags,
@@ -43,23 +46,24 @@ export async function renderReport(
     case "markdown":
       return (await import("../report/markdown.js")).markdownReport(report, undefined);
     case "github":
-      return (await import("../report/annotations.js")).githubReport(report, fromWorkspace(cwd));
+      return (await import("../report/annotations.js")).githubReport(report, fromWorkspace(io, cwd));
     case "sarif":
-      return (await import("../report/sarif.js")).sarifReport(report, fromWorkspace(cwd));
+      return (await import("../report/sarif.js")).sarifReport(report, fromWorkspace(io, cwd));
     case "html":
       return (await import("../report/html.js")).htmlReport(report, readPage);
     default:
-      return (await import("../report/text.js")).textReport(report, { paint: painter(), readPage, all });
+      return (await import("../report/text.js")).textReport(report, { paint, readPage, all });
   }
 }
 
 /** In a GitHub workflow, fills the job summary and the step's outputs. */
 export async function tellWorkflow(
+  env: Env,
   report: Report,
   outputs: Record<string, string | undefined> = {},
   lead = "",
 ): Promise<void> {
-  const { GITHUB_STEP_SUMMARY: summary, GITHUB_OUTPUT: file } = process.env;
+  const { GITHUB_STEP_SUMMARY: summary, GITHUB_OUTPUT: file } = env;
   if (summary)
     appendFileSync(summary, lead + (await import("../report/markdown.js")).markdownReport(report, undefined, 200));
   const values = Object.entries({

@@ -1,5 +1,7 @@
-import { Command, Option } from "commander";
+import { Command, CommanderError, Option } from "commander";
+import { UserError } from "../support/errors.js";
 import { VERSION } from "../support/package.js";
+import { type Io, Terminal } from "./console.js";
 import { FAIL_ON, FORMATS } from "./output.js";
 
 const format = (choices: readonly string[]): Option =>
@@ -22,12 +24,13 @@ function ranged(command: Command, head: string): Command {
 }
 
 /** Commands load their own code when they run, so that each pays only for what it uses. */
-export function createProgram(): Command {
+function createProgram(terminal: Terminal, finish: (exitCode: number) => void): Command {
   const program = new Command("docdrift")
     .description("Keeps API docs true to the OpenAPI or GraphQL contract.")
     .version(VERSION)
     .option("--config <file>", "the config file (default: the nearest docdrift.yaml)")
     .option("--cwd <dir>", "run as if started in this folder")
+    .configureOutput({ writeOut: (text) => terminal.print(text), writeErr: (text) => terminal.tell(text) })
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError("Add --help to see the usage.")
     .addHelpText(
@@ -38,13 +41,13 @@ export function createProgram(): Command {
   const add = <A extends unknown[]>(
     usage: string,
     description: string,
-    load: () => Promise<(...args: A) => Promise<number>>,
+    load: () => Promise<(terminal: Terminal, ...args: A) => Promise<number>>,
   ): Command =>
     program
       .command(usage)
       .description(description)
       .action(async function (this: Command) {
-        process.exitCode = await (await load())(...([...this.processedArgs, this.optsWithGlobals()] as A));
+        finish(await (await load())(terminal, ...([...this.processedArgs, this.optsWithGlobals()] as A)));
       });
 
   reporting(
@@ -119,4 +122,29 @@ export function createProgram(): Command {
     async () => (await import("./mcp.js")).mcp,
   );
   return program;
+}
+
+/** Says what went wrong, and gives the exit code. 1 means drift, so nothing unexpected may end with it. */
+export function reportFailure(io: Io, error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  const detail = error instanceof Error ? error.stack : String(error);
+  new Terminal(io).printError(
+    "error",
+    error instanceof UserError
+      ? error.message
+      : `docdrift could not finish. This is a bug; please report it.\n${detail}`,
+  );
+  return 2;
+}
+
+/** Runs one command line, such as `["detect", "--all"]`, and gives its exit code. */
+export async function runCli(args: readonly string[], io: Io): Promise<number> {
+  let exitCode = 0;
+  const program = createProgram(new Terminal(io), (code) => {
+    exitCode = code;
+  });
+  return program.parseAsync(args, { from: "user" }).then(
+    () => exitCode,
+    (error: unknown) => reportFailure(io, error),
+  );
 }

@@ -5,21 +5,26 @@ import { jsonReport } from "../report/json.js";
 import { plain } from "../report/markup.js";
 import { repairText } from "../report/repair-text.js";
 import { oneLine } from "../report/terminal.js";
-import { type CommonFlags, hostFor, painter, redact } from "./console.js";
+import type { CommonFlags, Terminal } from "./console.js";
 import { exitCodeOf, type ReportFlags, renderReport, tellWorkflow } from "./output.js";
 
-export async function run(flags: CommonFlags & ReportFlags & RunOptions): Promise<number> {
-  const project = openProject(hostFor(flags), flags.config);
+export async function run(terminal: Terminal, flags: CommonFlags & ReportFlags & RunOptions): Promise<number> {
+  const project = openProject(terminal.hostFor(flags), flags.config);
   const { readPage, ...result } = await runProject(project, flags);
-  const { report, output, repair } = redactData(result, redact);
-  if (flags.format === "json") process.stdout.write(jsonReport(report, { ...output, dryRun: Boolean(flags.dryRun) }));
+  const { report, output, repair } = redactData(result, terminal.redact);
+  if (flags.format === "json") terminal.print(jsonReport(report, { ...output, dryRun: Boolean(flags.dryRun) }));
   else {
-    const found = repair ? `${await renderReport(report, readPage, flags)}\n` : "";
-    const done = repair ? repairText(repair, painter(), (path) => shownPath(project, path)) : "";
+    const found = repair ? `${await renderReport(terminal, report, readPage, flags)}\n` : "";
+    const done = repair ? repairText(repair, terminal.paint, (path) => shownPath(project, path)) : "";
     const links = [output.prUrl, output.issueUrl].flatMap((url) => (url ? `${oneLine(url)}\n` : []));
-    process.stdout.write(`${found}${done}${painter()("bold", oneLine(output.summary))}\n${links.join("")}`);
+    terminal.print(`${found}${done}${terminal.paint("bold", oneLine(output.summary))}\n${links.join("")}`);
   }
   const lead = `${[plain(output.summary, 600), output.prUrl, output.issueUrl].filter(Boolean).join("\n\n")}\n\n`;
-  await tellWorkflow(report, { outcome: output.outcome, "pr-url": output.prUrl, "issue-url": output.issueUrl }, lead);
+  await tellWorkflow(
+    terminal.io.env,
+    report,
+    { outcome: output.outcome, "pr-url": output.prUrl, "issue-url": output.issueUrl },
+    lead,
+  );
   return output.outcome === "BLOCKED" ? exitCodeOf(report, flags.failOn) : 0;
 }

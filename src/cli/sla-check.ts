@@ -2,7 +2,7 @@ import { checkSla, type Reminder } from "../commands/sla-check.js";
 import { openProject } from "../project/project.js";
 import { oneLine } from "../report/terminal.js";
 import { count } from "../support/text.js";
-import { type CommonFlags, hostFor } from "./console.js";
+import type { CommonFlags, Terminal } from "./console.js";
 
 const SAID: Record<Reminder["action"], string> = {
   opened: "is overdue; opened a reminder",
@@ -12,8 +12,8 @@ const SAID: Record<Reminder["action"], string> = {
   skipped: "is overdue; a person closed this period's reminder",
 };
 
-export async function slaCheck(flags: CommonFlags & { format: string }): Promise<number> {
-  const project = openProject(hostFor(flags), flags.config);
+export async function slaCheck(terminal: Terminal, flags: CommonFlags & { format: string }): Promise<number> {
+  const project = openProject(terminal.hostFor(flags), flags.config);
   const reminders = await checkSla(project);
   const { slaDays, slaLabel } = project.config.policy;
   const quiet =
@@ -22,7 +22,7 @@ export async function slaCheck(flags: CommonFlags & { format: string }): Promise
       : `No pull request labelled ${slaLabel} has been open for ${count(slaDays, "day")}.`;
   const lines = reminders.map(({ action, pull, url }) => `Pull request ${pull} ${SAID[action]}. ${url ?? ""}`.trim());
   const text = (lines.length > 0 ? lines : [quiet]).map(oneLine).join("\n");
-  process.stdout.write(
+  terminal.print(
     `${flags.format === "json" ? JSON.stringify({ schemaVersion: 1, slaDays, reminders }, null, 2) : text}\n`,
   );
   return 0;

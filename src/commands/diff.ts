@@ -24,12 +24,12 @@ export interface DiffOptions {
 const fromWorkingFolder = (cwd: string, path: string): string => toPosix(relative(cwd, resolve(cwd, path))) || ".";
 
 /** As in `git show`, the path starts at the repository's root unless it starts with `./`; the working folder is tried too. */
-async function loadAtRef(cwd: string, ref: string, path: string, allowExternalRefs: boolean): Promise<Spec> {
+async function loadAtRef({ cwd, env }: Host, ref: string, path: string, allowExternalRefs: boolean): Promise<Spec> {
   const [{ findRepository, resolveCommit }, { commitFiles }] = await Promise.all([
     import("../git/repository.js"),
     import("../git/commit-files.js"),
   ]);
-  const git = findRepository(cwd);
+  const git = findRepository(cwd, env);
   const commit = git && resolveCommit(git, ref);
   if (!git || !commit) {
     throw new UserError(
@@ -43,33 +43,34 @@ async function loadAtRef(cwd: string, ref: string, path: string, allowExternalRe
   return loadSpec(isRooted ? rooted : local, { files, download, allowExternalRefs }, ` in ${ref}`);
 }
 
-async function loadArgument(cwd: string, argument: string, allowExternalRefs: boolean): Promise<Spec> {
+async function loadArgument(host: Host, argument: string, allowExternalRefs: boolean): Promise<Spec> {
+  const { cwd } = host;
   if (isUrl(argument)) return loadSpec(argument, { files: diskFiles(cwd), download, allowExternalRefs });
   const [, ref, path] = /^([^:]{2,}|@):(.+)$/.exec(argument) ?? [];
-  if (ref && path && !existsSync(resolve(cwd, argument))) return loadAtRef(cwd, ref, path, allowExternalRefs);
+  if (ref && path && !existsSync(resolve(cwd, argument))) return loadAtRef(host, ref, path, allowExternalRefs);
   const files = diskFiles(cwd, [cwd, dirname(resolve(cwd, argument))]);
   return loadSpec(fromWorkingFolder(cwd, argument), { files, download, allowExternalRefs });
 }
 
 /** `docdrift diff`: needs no config or repository, and writes nothing. */
 export async function diffFiles(
-  { cwd, ui, now: date }: Pick<Host, "cwd" | "ui" | "now">,
+  host: Host,
   [oldArgument, newArgument]: [string, string],
   { allowExternalRefs = false, ignore = [], docs = [], threshold = DEFAULT_THRESHOLD }: DiffOptions,
 ): Promise<{ report: Report; readPage: ReadPage }> {
-  const old = await loadArgument(cwd, oldArgument, allowExternalRefs);
-  const now = await loadArgument(cwd, newArgument, allowExternalRefs);
-  const today = date.toISOString().slice(0, 10);
+  const old = await loadArgument(host, oldArgument, allowExternalRefs);
+  const now = await loadArgument(host, newArgument, allowExternalRefs);
+  const today = host.now.toISOString().slice(0, 10);
   const { kept, ignored, used } = sift(await compareSpecs(old, now), { old, new: now }, ignore, today);
-  for (const warning of ignoreWarnings(ignore, used, today)) ui.warn(warning);
+  for (const warning of ignoreWarnings(ignore, used, today)) host.ui.warn(warning);
   const changes = kept.map(withoutPlaces);
   if (docs.length === 0) return { report: toReport(changes, [], [], ignored.length), readPage: () => "" };
   const [{ Site }, { StaleFinder }] = await Promise.all([
     import("../pages/site/site.js"),
     import("../pages/judge/stale-finder.js"),
   ]);
-  const docsite = docs.map((path) => (path.startsWith("!") ? path : fromWorkingFolder(cwd, path)));
-  const disk = diskFiles(cwd);
+  const docsite = docs.map((path) => (path.startsWith("!") ? path : fromWorkingFolder(host.cwd, path)));
+  const disk = diskFiles(host.cwd);
   const listed = new Map<string, string[]>();
   const list = (folder: string): string[] => cached(listed, folder, () => disk.list(folder));
   const site = new Site({ ...disk, list, contains: () => true }, { docsite, exclude: [], include: [] });

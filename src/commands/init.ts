@@ -61,7 +61,7 @@ function installHook({ cwd, env }: Host, git: Git): boolean {
 export async function initProject(host: Host, options: InitOptions): Promise<string[] | undefined> {
   const { cwd } = host;
   const { say, confirm } = options;
-  const git = findRepository(cwd);
+  const git = findRepository(cwd, host.env);
   if (!git)
     throw new UserError(
       `${cwd} is not in a git repository.`,

@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { devNull } from "node:os";
 import { errorCode, UserError } from "../support/errors.js";
+import type { Env } from "../support/secrets.js";
 import { tail } from "../support/text.js";
 
 export interface GitOptions {
@@ -27,15 +28,17 @@ const SETTINGS = [
 export class Git {
   constructor(
     readonly cwd: string,
+    /** The user's environment. */
+    readonly inherited: Env,
     private readonly env: Record<string, string> = {},
   ) {}
 
   with(env: Record<string, string>, cwd = this.cwd): Git {
-    return new Git(cwd, { ...this.env, ...env });
+    return new Git(cwd, this.inherited, { ...this.env, ...env });
   }
 
   attempt(args: readonly string[], { input, env }: GitOptions = {}): GitResult {
-    const { GIT_DIR: _dir, GIT_WORK_TREE: _tree, GIT_INDEX_FILE: _index, ...inherited } = process.env;
+    const { GIT_DIR: _dir, GIT_WORK_TREE: _tree, GIT_INDEX_FILE: _index, ...inherited } = this.inherited;
     const result = spawnSync("git", [...SETTINGS.flatMap((setting) => ["-c", setting]), ...args], {
       cwd: this.cwd,
       env: { ...inherited, GIT_TERMINAL_PROMPT: "0", GIT_OPTIONAL_LOCKS: "0", LC_ALL: "C", ...this.env, ...env },

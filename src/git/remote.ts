@@ -32,7 +32,7 @@ export class Remote {
   constructor(git: Git, access?: { serverUrl: string; token: string }) {
     const key = `http.${access?.serverUrl}/.extraheader`;
     const header = `Authorization: Basic ${Buffer.from(`x-access-token:${access?.token}`).toString("base64")}`;
-    const n = Number(process.env.GIT_CONFIG_COUNT ?? 0);
+    const n = Number(git.inherited.GIT_CONFIG_COUNT ?? 0);
     // The empty value first clears a header that actions/checkout may have stored; two would be refused.
     const settings = {
       [`GIT_CONFIG_KEY_${n}`]: key,

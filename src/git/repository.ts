@@ -1,5 +1,6 @@
 import { join, resolve } from "node:path";
 import { realPath } from "../support/files.js";
+import type { Env } from "../support/secrets.js";
 import { Git } from "./git.js";
 
 export interface Commit {
@@ -8,10 +9,10 @@ export interface Commit {
 }
 
 /** Git at the root of the repository that holds `folder`, if one does. */
-export function findRepository(folder: string): Git | undefined {
+export function findRepository(folder: string, env: Env): Git | undefined {
   try {
-    const top = new Git(folder).ask(["rev-parse", "--show-toplevel"]);
-    return top ? new Git(realPath(top)) : undefined;
+    const top = new Git(folder, env).ask(["rev-parse", "--show-toplevel"]);
+    return top ? new Git(realPath(top), env) : undefined;
   } catch {
     // Without git there is no repository, and the commands that need one say so.
     return undefined;

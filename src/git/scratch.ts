@@ -1,10 +1,11 @@
 import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { hostname, tmpdir } from "node:os";
+import { hostname } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { onExit } from "../support/cleanup.js";
 import { errorCode } from "../support/errors.js";
 import { realPath } from "../support/files.js";
 import { shortHash } from "../support/hash.js";
+import { tempFolder } from "../support/programs.js";
 import { entriesOf, SUBMODULE_MODE, type TreeEntry } from "./commit-files.js";
 import { linkDependencies } from "./dependencies.js";
 import { Git } from "./git.js";
@@ -23,12 +24,12 @@ const WHOLE_TREE = ["-c", "core.sparseCheckout=false", "-c", "core.splitIndex=fa
 const remove = (path: string): void => rmSync(path, { recursive: true, force: true, maxRetries: 3 });
 
 /** Removes what killed runs left behind. */
-export function sweepScratch(): void {
-  for (const name of readdirSync(tmpdir()).filter((one) => one.startsWith(PREFIX))) {
+function sweepScratch(temp: string): void {
+  for (const name of readdirSync(temp).filter((one) => one.startsWith(PREFIX))) {
     try {
       process.kill(Number.parseInt(name.slice(PREFIX.length), 10), 0);
     } catch (error) {
-      if (errorCode(error) === "ESRCH") remove(join(tmpdir(), name));
+      if (errorCode(error) === "ESRCH") remove(join(temp, name));
     }
   }
 }
@@ -64,8 +65,9 @@ export class Scratch {
     private readonly repository: Git,
     readonly commit: string,
   ) {
-    sweepScratch();
-    this.aside = realPath(mkdtempSync(join(tmpdir(), `${PREFIX}${process.pid}-`)));
+    const temp = tempFolder(repository.inherited);
+    sweepScratch(temp);
+    this.aside = realPath(mkdtempSync(join(temp, `${PREFIX}${process.pid}-`)));
     this.dispose = onExit(() => remove(this.aside));
     this.folder = join(this.aside, "checkout");
     this.excludes = join(this.aside, "exclude");
@@ -84,7 +86,13 @@ export class Scratch {
       const source = join(this.repository.cwd, path);
       if (mode !== SUBMODULE_MODE || !existsSync(join(source, ".git"))) continue;
       const index = join(this.aside, `index-${shortHash(path)}`);
-      gitFor(new Git(source), join(this.folder, path), index).text([...WHOLE_TREE, "read-tree", "--reset", "-u", blob]);
+      gitFor(new Git(source, this.repository.inherited), join(this.folder, path), index).text([
+        ...WHOLE_TREE,
+        "read-tree",
+        "--reset",
+        "-u",
+        blob,
+      ]);
     }
   }
 
@@ -92,7 +100,7 @@ export class Scratch {
     const pathOf = (name: string): string =>
       resolve(this.repository.cwd, this.repository.text(["rev-parse", "--git-path", name]));
     const format = this.commit.length > 40 ? ["--object-format=sha256"] : [];
-    new Git(this.folder).text(["init", "--quiet", "--template=", ...format]);
+    new Git(this.folder, this.repository.inherited).text(["init", "--quiet", "--template=", ...format]);
     const own = join(this.folder, ".git");
     for (const name of ["objects/info", "info"]) mkdirSync(join(own, name), { recursive: true });
     writeFileSync(join(own, "objects/info/alternates"), `${pathOf("objects")}\n`);

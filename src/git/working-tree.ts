@@ -1,13 +1,13 @@
 import { copyFileSync, existsSync, mkdtempSync, rmSync, statSync, utimesSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { tempFolder } from "../support/programs.js";
 import { commitTree } from "./branch.js";
 import type { Git } from "./git.js";
 import { resolveCommit } from "./repository.js";
 
 /** A commit, on no branch, of the working tree as it is now, new files included. The user's index is only copied. */
 export function commitWorkingTree(git: Git): string {
-  const folder = mkdtempSync(join(tmpdir(), "docdrift-index-"));
+  const folder = mkdtempSync(join(tempFolder(git.inherited), "docdrift-index-"));
   try {
     const [real, index] = [resolve(git.cwd, git.text(["rev-parse", "--git-path", "index"])), join(folder, "index")];
     if (existsSync(real)) {

@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { type Config, resolveConfig } from "../config/config.js";
@@ -25,6 +26,8 @@ export interface Project extends Host {
   records: Records;
   /** Every command that has run, for the evidence. */
   logs: CommandResult[];
+  /** Tells this run from another that is under way at the same time. */
+  runId: string;
 }
 
 const NAMES = ["docdrift.yaml", "docdrift.yml"];
@@ -35,7 +38,7 @@ export function findConfigFile(cwd: string, top: string): string | undefined {
 }
 
 export function openProject(host: Host, configPath: string | undefined): Project {
-  const git = findRepository(host.cwd);
+  const git = findRepository(host.cwd, host.env);
   const file = configPath ? realPath(resolve(host.cwd, configPath)) : findConfigFile(host.cwd, git?.cwd ?? host.cwd);
   const bytes = file === undefined ? undefined : diskFiles(host.cwd).read(file);
   if (file === undefined || !bytes) {
@@ -61,6 +64,7 @@ export function openProject(host: Host, configPath: string | undefined): Project
     git,
     records: new Records(folder, host.redact),
     logs: [],
+    runId: randomUUID().slice(0, 8),
   };
 }
 

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { blobRoot } from "../forge/github/access.js";
 import { commitThread, issueThread, upsertComment } from "../forge/github/comments.js";
@@ -10,8 +9,6 @@ import type { Question, Repair } from "../report/result.js";
 import { shortHash } from "../support/hash.js";
 import type { Delivery, Verdict } from "./destination.js";
 import type { Link, Memory } from "./read.js";
-
-export const RUN_ID = randomUUID().slice(0, 8);
 
 /** The issues, labels and comments around the pull request. Every step can be repeated without harm. */
 export class FollowUp {
@@ -69,7 +66,7 @@ export class FollowUp {
   private async afterOtherRun(pull: Pull): Promise<Pull> {
     const { github, project } = this.link;
     const isOthers = ({ marker, updatedAt }: Pull): boolean =>
-      Boolean(marker?.pending) && marker?.pending !== RUN_ID && Date.now() - Date.parse(updatedAt) < 60_000;
+      Boolean(marker?.pending) && marker?.pending !== project.runId && Date.now() - Date.parse(updatedAt) < 60_000;
     if (!isOthers(pull)) return pull;
     let latest = pull;
     for (let wait = 500; wait <= 4000 && isOthers(latest); wait *= 2) {

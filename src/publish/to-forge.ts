@@ -6,7 +6,7 @@ import { stuckComment } from "../report/notices.js";
 import { isOwnTitle, questionsOf } from "../report/pull-request.js";
 import { UserError } from "../support/errors.js";
 import type { Delivery, Destination, Repaired, Verdict } from "./destination.js";
-import { FollowUp, RUN_ID } from "./follow-up.js";
+import { FollowUp } from "./follow-up.js";
 import { historyOf, type Link, type Memory, recall, stuckKey } from "./read.js";
 import { sinceOf } from "./since.js";
 
@@ -42,7 +42,7 @@ async function rest(link: Link, memory: Memory, why: Rest, verdict: Verdict): Pr
     const recovered = followUp.marker("pr", {
       changes: changeIdsOf(verdict),
       head: branch?.proposal?.head ?? link.head,
-      pending: RUN_ID,
+      pending: link.project.runId,
     });
     return {
       ...quiet,
@@ -114,7 +114,7 @@ async function writePull(link: Link, memory: Memory, repaired: Repaired, text: T
     questions,
     session,
     retry: retryOf(memory, repaired),
-    pending: RUN_ID,
+    pending: link.project.runId,
   });
   const note = memory.branch?.foreign.length
     ? "\n\nPeople's commits on this branch are kept. The checks above ran without them."
@@ -125,7 +125,7 @@ async function writePull(link: Link, memory: Memory, repaired: Repaired, text: T
   if (memory.open || pull.marker?.key !== marker.key) pull = await updatePull(link.github, pull, content);
   await followUp.unblock();
   const issueUrl = await followUp.complete(pull, questions);
-  if (pull.marker?.pending !== RUN_ID) return { ...overtaken(pull), issueUrl };
+  if (pull.marker?.pending !== link.project.runId) return { ...overtaken(pull), issueUrl };
   const [outcome, verb] = memory.open ? (["PR_UPDATED", "Updated"] as const) : (["PR_OPENED", "Opened"] as const);
   return { outcome, prUrl: pull.url, issueUrl, summary: `${verb} the docs pull request: ${text.title}.` };
 }

@@ -73,6 +73,7 @@ test.each(REQUESTS.flatMap((id, n) => Object.keys(FAULTS).map((fault) => [n + 1,
     let child = null;
     w.hub.intercept = (_request, perform) => (w.hub.requests.length === n ? FAULTS[fault](perform, child) : perform());
     await w.run({
+      isBuilt: fault.includes("killed"),
       onStart: (started) => {
         child = started;
       },
@@ -101,7 +102,7 @@ const STAGES = {
 test.each(Object.keys(STAGES))("the process is killed during %s", async (stage) => {
   const w = await drifted({ config: { ...CONFIG, ...STAGES[stage] } });
   const env = { FLAG: `${w.area}/died` };
-  expect([(await w.run({ env })).code, w.leftovers().length]).toEqual([null, 1]);
+  expect([(await w.run({ env, isBuilt: true })).code, w.leftovers().length]).toEqual([null, 1]);
   expect((await w.run({ env })).code).toBe(0);
   await expectSettled(w);
 });
@@ -111,6 +112,7 @@ test("the process is killed between its push and the pull request, and an unrela
   let child = null;
   w.hub.intercept = ({ id }, perform) => (id === "pulls/create" && child.kill("SIGKILL") ? undefined : perform());
   await w.run({
+    isBuilt: true,
     onStart: (started) => {
       child = started;
     },
@@ -123,7 +125,9 @@ test("the process is killed between its push and the pull request, and an unrela
 
 test.each([1, 2, 3, 4, 5])("two runs at once (%i)", async () => {
   const w = await drifted();
-  const runs = await Promise.all([w.clone("--depth=1"), w.clone("--depth=1")].map((dir) => w.run({ dir })));
+  const runs = await Promise.all(
+    [w.clone("--depth=1"), w.clone("--depth=1")].map((dir) => w.run({ dir, isBuilt: true })),
+  );
   expect(runs.map(({ code }) => code)).toEqual([0, 0]);
   await expectSettled(w);
 });
@@ -131,12 +135,12 @@ test.each([1, 2, 3, 4, 5])("two runs at once (%i)", async () => {
 test("two runs at once on different commits end with the newer one's work", async () => {
   const w = await world();
   const heads = [w.push(apiWith(renameNote)), w.push(apiWith(renameNote, removeReceipt))];
-  await Promise.all(heads.map((head) => w.run({ args: ["--head", head] })));
+  await Promise.all(heads.map((head) => w.run({ args: ["--head", head], isBuilt: true })));
   expect([(await w.hub.pulls()).length, git(w.origin, "rev-parse", "docdrift^")]).toEqual([1, heads[1]]);
 });
 
 /** Two runs that both get as far as one request before either's takes effect. */
-async function meeting(w, request, start = () => w.run()) {
+async function meeting(w, request, start = () => w.run({ isBuilt: true })) {
   const { isHeld, isMet } = w.hub.meetAt(request);
   const runs = [];
   for (const arrival of [isHeld, isMet]) {
@@ -176,7 +180,7 @@ test("two checks that comment on a pull request at once leave one comment", asyn
   const { number } = await w.hub.asPerson("POST", "/pulls", { title: "Rename", head: "rename", base: "main" });
   const env = { GITHUB_EVENT_NAME: "pull_request", GITHUB_EVENT_PATH: `${w.area}/event.json` };
   writeFileSync(env.GITHUB_EVENT_PATH, JSON.stringify({ pull_request: { number } }));
-  const runs = await meeting(w, "issues/create-comment", () => w.cli(["detect", "--comment"], { env }));
+  const runs = await meeting(w, "issues/create-comment", () => w.cli(["detect", "--comment"], { env, isBuilt: true }));
   expect(runs.map(({ stderr }) => stderr).join()).not.toContain("Could not");
   expect(await w.hub.comments(number)).toHaveLength(1);
 });

@@ -3,7 +3,7 @@ import { cpSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { BASE_ENV, commit, docdrift, folder, git, ROOT, repository } from "../support/cli.js";
+import { BASE_ENV, builtDocdrift, commit, folder, git, ROOT, repository } from "../support/cli.js";
 import { apiWith, renameNote, shopFiles } from "../support/shop.js";
 
 const npm = (cwd, ...args) => execFileSync("npm", args, { cwd, stdio: "pipe" });
@@ -30,7 +30,7 @@ const SOURCES = {
   },
   "the copy that init writes": async () => {
     const dir = repository(shopFiles());
-    await docdrift(dir, ["init", "--yes"]);
+    await builtDocdrift(dir, ["init", "--yes"]);
     return join(dir, ".github/docdrift.tgz");
   },
 };

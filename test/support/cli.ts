@@ -2,6 +2,7 @@ import { execFileSync, spawn } from "node:child_process";
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { devNull, tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { Readable, Writable } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 
@@ -59,7 +60,25 @@ export function repository(files, branch = "main") {
   return dir;
 }
 
-export function docdrift(cwd, args, { env = {}, input = "", onStart = (_) => {}, node = [] } = {}) {
+/** Runs a command in this process, from the source. */
+export async function docdrift(cwd, args, { env = {}, input = "" } = {}) {
+  const { runCli } = await import("../../src/cli/program.js");
+  const result = { code: null, stdout: "", stderr: "", json: () => JSON.parse(result.stdout) };
+  const [stdout, stderr] = ["stdout", "stderr"].map(
+    (name) =>
+      new Writable({
+        write(chunk, _, done) {
+          result[name] += chunk;
+          done();
+        },
+      }),
+  );
+  const io = { cwd: () => cwd, env: { ...BASE_ENV, ...env }, stdin: Readable.from([input]), stdout, stderr };
+  return Object.assign(result, { code: await runCli(args, io) });
+}
+
+/** Runs a command of the built CLI, for what needs a process of its own: signals, pipes, loading, runs at once. */
+export function builtDocdrift(cwd, args, { env = {}, input = "", onStart = (_) => {}, node = [] } = {}) {
   const child = spawn(process.execPath, [...node, BIN, ...args], { cwd, env: { ...BASE_ENV, ...env } });
   onStart(child);
   child.stdin.on("error", () => {}).end(input);

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { commit, docdrift, folder, git, repository } from "./cli.js";
+import { builtDocdrift, commit, docdrift, folder, git, repository } from "./cli.js";
 import { startGitHub, TOKEN } from "./github.js";
 import { shopFiles } from "./shop.js";
 
@@ -39,8 +39,8 @@ export async function world({ config = {}, files = {}, all = shopFiles(config, f
       git(area, "clone", "--quiet", ...options, pathToFileURL(origin).href, dir);
       return dir;
     },
-    async cli(args, { dir = w.clone("--depth=1"), env: more = {}, ...options } = {}) {
-      const result = await docdrift(dir, args, { env: { ...env, ...more }, ...options });
+    async cli(args, { dir = w.clone("--depth=1"), env: more = {}, isBuilt = false, ...options } = {}) {
+      const result = await (isBuilt ? builtDocdrift : docdrift)(dir, args, { env: { ...env, ...more }, ...options });
       const file = join(dir, ".docdrift/run-output.json");
       return { ...result, dir, output: existsSync(file) ? JSON.parse(readFileSync(file, "utf8"))[0] : undefined };
     },
