@@ -21,6 +21,7 @@ const SETTINGS = [
   "core.quotePath=false",
   "core.fsmonitor=false",
   "gc.auto=0",
+  "maintenance.auto=false",
   "log.showSignature=false",
 ];
 
@@ -31,10 +32,11 @@ export class Git {
     /** The user's environment. */
     readonly inherited: Env,
     private readonly env: Record<string, string> = {},
+    private readonly answers = new Map<string, string>(),
   ) {}
 
   with(env: Record<string, string>, cwd = this.cwd): Git {
-    return new Git(cwd, this.inherited, { ...this.env, ...env });
+    return new Git(cwd, this.inherited, { ...this.env, ...env }, this.answers);
   }
 
   attempt(args: readonly string[], { input, env }: GitOptions = {}): GitResult {
@@ -73,6 +75,19 @@ export class Git {
   ask(args: readonly string[], options?: GitOptions): string | undefined {
     const { status, stdout } = this.attempt(args, options);
     return status === 0 ? stdout.toString().trimEnd() : undefined;
+  }
+
+  /** As `ask`, for a question whose answer stands once there is one. Starting git costs more than most questions. */
+  askOnce(args: readonly string[]): string | undefined {
+    const key = args.join("\0");
+    const answer = this.answers.get(key) ?? this.ask(args);
+    if (answer !== undefined) this.answers.set(key, answer);
+    return answer;
+  }
+
+  /** More history can change what was answered, such as the best merge base. */
+  forgetAnswers(): void {
+    this.answers.clear();
   }
 
   /** For output separated by `-z`. */

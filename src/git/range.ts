@@ -1,7 +1,7 @@
 import { UserError } from "../support/errors.js";
 import type { Git } from "./git.js";
 import type { Remote } from "./remote.js";
-import { defaultBranchRef, mergeBase, resolveCommit } from "./repository.js";
+import { defaultBranchRef, isSha, mergeBase, resolveCommit } from "./repository.js";
 
 export interface Range {
   /** Undefined for a first commit. */
@@ -16,15 +16,13 @@ export interface RangeRequest {
   baseBranch: string | undefined;
 }
 
-const isSha = (ref: string): boolean => /^[\da-f]{40,64}$/.test(ref);
-
 function unknownRef(flag: string, ref: string): UserError {
   return new UserError(`${flag} ${ref} is not a commit of this repository.`, "Check the spelling, or fetch it first.");
 }
 
 export function resolveRange(git: Git, remote: Remote, request: RangeRequest): Range {
   const headRef = request.head || "HEAD";
-  remote.fetchCommit(headRef);
+  if (isSha(headRef)) remote.fetchCommit(headRef);
   const head = resolveCommit(git, headRef);
   if (!head)
     throw request.head
@@ -49,7 +47,8 @@ export function resolveRange(git: Git, remote: Remote, request: RangeRequest): R
     if (parentOfFirst && resolveCommit(git, parentOfFirst)) return { base: undefined, head, warnings: [] };
     throw unknownRef("--base", given);
   }
-  const main = given ? undefined : defaultBranchRef(git, request.baseBranch);
+  const mainRef = given ? undefined : defaultBranchRef(git, request.baseBranch);
+  const main = mainRef && resolveCommit(git, mainRef);
   if (main) remote.deepenUntil(head, () => mergeBase(git, main, head) !== undefined);
   const fork = main && mergeBase(git, main, head);
   return fork && fork !== head ? { base: fork, head, warnings: [] } : parentOr([]);

@@ -1,7 +1,7 @@
 import { UserError } from "../support/errors.js";
 import { tail } from "../support/text.js";
 import type { Git } from "./git.js";
-import { isShallow, resolveCommit } from "./repository.js";
+import { isSha, isShallow, resolveCommit } from "./repository.js";
 
 const FETCH = ["fetch", "--quiet", "--no-tags", "--no-write-fetch-head", "--no-recurse-submodules", "--refmap="];
 
@@ -44,7 +44,7 @@ export class Remote {
   }
 
   url(): string | undefined {
-    return this.git.ask(["config", "--get", "remote.origin.url"]);
+    return this.git.askOnce(["config", "--get", "remote.origin.url"]);
   }
 
   /** The commit a branch is at, fetched; undefined when there is no such branch. */
@@ -67,8 +67,7 @@ export class Remote {
 
   /** Whether the commit is here now. */
   fetchCommit(sha: string): boolean {
-    if (!resolveCommit(this.git, sha) && /^[\da-f]{40,64}$/.test(sha) && this.url())
-      this.git.attempt([...FETCH, "origin", sha]);
+    if (isSha(sha) && !resolveCommit(this.git, sha) && this.url()) this.git.attempt([...FETCH, "origin", sha]);
     return resolveCommit(this.git, sha) !== undefined;
   }
 
@@ -78,6 +77,7 @@ export class Remote {
       if (isEnough()) return true;
       if (!isShallow(this.git) || !this.url()) return false;
       if (this.git.attempt([...FETCH, more, "origin", head]).status !== 0) this.git.attempt([...FETCH, more, "origin"]);
+      this.git.forgetAnswers();
     }
     return isEnough();
   }

@@ -19,16 +19,25 @@ export function findRepository(folder: string, env: Env): Git | undefined {
   }
 }
 
+export const isSha = (ref: string): boolean => /^[\da-f]{40,64}$/.test(ref);
+
+/** A name can move between two questions; a hash cannot. */
+function askAbout(git: Git, refs: readonly string[], args: readonly string[]): string | undefined {
+  return refs.every(isSha) ? git.askOnce(args) : git.ask(args);
+}
+
 export function resolveCommit(git: Git, ref: string): string | undefined {
-  return git.ask(["rev-parse", "--verify", "--quiet", "--end-of-options", `${ref}^{commit}`]);
+  const args = ["rev-parse", "--verify", "--quiet", "--end-of-options", `${ref}^{commit}`];
+  return askAbout(git, [ref.replace(/\^$/, "")], args);
 }
 
 export function isAncestor(git: Git, older: string, newer: string): boolean {
-  return git.ask(["merge-base", "--is-ancestor", older, newer]) !== undefined;
+  if (older === newer) return resolveCommit(git, older) !== undefined;
+  return askAbout(git, [older, newer], ["merge-base", "--is-ancestor", older, newer]) !== undefined;
 }
 
 export function mergeBase(git: Git, a: string, b: string): string | undefined {
-  return git.ask(["merge-base", a, b]);
+  return a === b ? resolveCommit(git, a) : askAbout(git, [a, b], ["merge-base", a, b]);
 }
 
 export function currentBranch(git: Git): string | undefined {

@@ -34,18 +34,31 @@ function sweepScratch(temp: string): void {
   }
 }
 
+/** Where a repository keeps its things, and the tree of one of its commits. */
+interface Layout {
+  gitDir: string;
+  commonDir: string;
+  objects: string;
+  shallow: string;
+  tree: string;
+}
+
+function layoutOf(repository: Git, commit: string): Layout {
+  const places = ["--absolute-git-dir", "--git-common-dir", "--git-path", "objects", "--git-path", "shallow"];
+  const lines = repository.text(["rev-parse", ...places, `${commit}^{tree}`]).split("\n");
+  const [gitDir = "", commonDir = "", objects = "", shallow = ""] = lines.map((line) => resolve(repository.cwd, line));
+  return { gitDir, commonDir, objects, shallow, tree: lines.at(-1) ?? "" };
+}
+
 /** Git LFS would download with credentials that a runner does not keep. A clone that has only pointers gets pointers. */
-function lfsSettings(repository: Git, commonDir: string): Record<string, string> {
-  const hasContent = existsSync(resolve(repository.cwd, commonDir, "lfs/objects"));
+function lfsSettings(commonDir: string): Record<string, string> {
+  const hasContent = existsSync(join(commonDir, "lfs/objects"));
   return { [hasContent ? "GIT_LFS_SKIP_DOWNLOAD_ERRORS" : "GIT_LFS_SKIP_SMUDGE"]: "1" };
 }
 
-function gitFor(repository: Git, folder: string, index: string): Git {
-  const [gitDir = "", commonDir = ""] = repository
-    .text(["rev-parse", "--absolute-git-dir", "--git-common-dir"])
-    .split("\n");
+function gitFor(repository: Git, { gitDir, commonDir }: Layout, folder: string, index: string): Git {
   const places = { GIT_DIR: gitDir, GIT_WORK_TREE: folder, GIT_INDEX_FILE: index };
-  return repository.with({ ...places, ...lfsSettings(repository, commonDir) }, folder);
+  return repository.with({ ...places, ...lfsSettings(commonDir) }, folder);
 }
 
 /**
@@ -60,6 +73,10 @@ export class Scratch {
   readonly dispose: () => void;
   private readonly git: Git;
   private readonly excludes: string;
+  private readonly layout: Layout;
+  /** The tree that the index holds. */
+  private indexed: string;
+  private lastDiff: { from: string; to: string; changes: TreeChange[] } | undefined;
 
   constructor(
     private readonly repository: Git,
@@ -72,7 +89,9 @@ export class Scratch {
     this.folder = join(this.aside, "checkout");
     this.excludes = join(this.aside, "exclude");
     mkdirSync(this.folder);
-    this.git = gitFor(repository, this.folder, join(this.aside, "index"));
+    this.layout = layoutOf(repository, commit);
+    this.indexed = this.layout.tree;
+    this.git = gitFor(repository, this.layout, this.folder, join(this.aside, "index"));
     this.git.text([...WHOLE_TREE, "read-tree", "--reset", "-u", commit]);
     this.fillSubmodules();
     const linked = linkDependencies(repository, this.folder).map((path) => `/${path.replace(/[*?[\\]/g, "\\$&")}`);
@@ -86,7 +105,8 @@ export class Scratch {
       const source = join(this.repository.cwd, path);
       if (mode !== SUBMODULE_MODE || !existsSync(join(source, ".git"))) continue;
       const index = join(this.aside, `index-${shortHash(path)}`);
-      gitFor(new Git(source, this.repository.inherited), join(this.folder, path), index).text([
+      const submodule = new Git(source, this.repository.inherited);
+      gitFor(submodule, layoutOf(submodule, blob), join(this.folder, path), index).text([
         ...WHOLE_TREE,
         "read-tree",
         "--reset",
@@ -97,17 +117,16 @@ export class Scratch {
   }
 
   private addOwnRepository(): void {
-    const pathOf = (name: string): string =>
-      resolve(this.repository.cwd, this.repository.text(["rev-parse", "--git-path", name]));
+    const { objects, shallow } = this.layout;
     const format = this.commit.length > 40 ? ["--object-format=sha256"] : [];
     new Git(this.folder, this.repository.inherited).text(["init", "--quiet", "--template=", ...format]);
     const own = join(this.folder, ".git");
     for (const name of ["objects/info", "info"]) mkdirSync(join(own, name), { recursive: true });
-    writeFileSync(join(own, "objects/info/alternates"), `${pathOf("objects")}\n`);
+    writeFileSync(join(own, "objects/info/alternates"), `${objects}\n`);
     writeFileSync(join(own, "HEAD"), `${this.commit}\n`);
     copyFileSync(join(this.aside, "index"), join(own, "index"));
     copyFileSync(this.excludes, join(own, "info/exclude"));
-    if (existsSync(pathOf("shallow"))) copyFileSync(pathOf("shallow"), join(own, "shallow"));
+    if (existsSync(shallow)) copyFileSync(shallow, join(own, "shallow"));
   }
 
   write(path: string, content: Buffer): void {
@@ -118,7 +137,7 @@ export class Scratch {
   /** The tree that the folder holds now, without ignored files. */
   snapshot(): string {
     // A nested repository without a commit cannot be added; everything else still is.
-    this.git.attempt([
+    const { status, stdout } = this.git.attempt([
       ...WHOLE_TREE,
       "-c",
       `core.excludesFile=${this.excludes}`,
@@ -127,16 +146,34 @@ export class Scratch {
       "add",
       "--all",
       "--ignore-errors",
+      "--verbose",
     ]);
-    return this.git.text(["write-tree"]);
+    // Git lists each entry that it adds, changes or removes.
+    if (status !== 0 || stdout.length > 0) this.indexed = this.git.text(["write-tree"]);
+    return this.indexed;
   }
 
-  /** Makes the folder hold `tree` again. Ignored files stay. */
-  restore(tree: string): void {
-    if (this.snapshot() !== tree) this.git.text([...WHOLE_TREE, "read-tree", "--reset", "-u", tree]);
+  /** Makes the folder hold `tree` again. Ignored files stay. `held` is a snapshot since which nothing was written. */
+  restore(tree: string, held = this.snapshot()): void {
+    if (held === this.treeOf(tree)) return;
+    this.git.text([...WHOLE_TREE, "read-tree", "--reset", "-u", tree]);
+    this.indexed = this.treeOf(tree);
   }
 
-  changes(from: string, to: string): TreeChange[] {
+  private treeOf(name: string): string {
+    return name === this.commit ? this.layout.tree : name;
+  }
+
+  /** Here and below, the checkout's own commit may stand for its tree. */
+  changes(older: string, newer: string): TreeChange[] {
+    const [from, to] = [this.treeOf(older), this.treeOf(newer)];
+    if (from === to) return [];
+    if (this.lastDiff?.from !== from || this.lastDiff.to !== to)
+      this.lastDiff = { from, to, changes: this.diff(from, to) };
+    return [...this.lastDiff.changes];
+  }
+
+  private diff(from: string, to: string): TreeChange[] {
     const fields = this.git.fields(["diff-tree", "-r", "-z", "--no-renames", from, to]);
     const entry = (mode = "", blob = ""): TreeEntry | undefined => (/^0+$/.test(mode) ? undefined : { mode, blob });
     return Array.from({ length: fields.length / 2 }, (_, i) => {
@@ -147,6 +184,10 @@ export class Scratch {
 
   /** The tree that results from making `changes` to `base`. */
   treeWith(base: string, changes: readonly TreeChange[]): string {
+    if (changes.length === 0) return this.treeOf(base);
+    const last = this.lastDiff;
+    const isWholeDiff = last?.changes.length === changes.length && changes.every((one, i) => one === last.changes[i]);
+    if (isWholeDiff && last.from === this.treeOf(base)) return last.to;
     const git = this.git.with({ GIT_INDEX_FILE: join(this.aside, "index-for-trees") });
     git.text([...WHOLE_TREE, "read-tree", base]);
     const lines = changes.map(

@@ -30,15 +30,14 @@ export class Draft {
   ) {
     this.specFiles = new Set(detection.contracts.flatMap((contract) => filesOf(contract.old)));
     // An export may have written over the published spec; the sync is to make that change, by its own rules.
-    const overwritten = scratch
-      .changes(scratch.commit, scratch.snapshot())
-      .filter(({ path }) => this.specFiles.has(path));
+    const exported = scratch.snapshot();
+    const overwritten = scratch.changes(scratch.commit, exported).filter(({ path }) => this.specFiles.has(path));
     this.start = scratch.treeWith(
-      scratch.snapshot(),
+      exported,
       overwritten.map((change) => ({ ...change, after: change.before })),
     );
     this.tree = this.start;
-    scratch.restore(this.start);
+    scratch.restore(this.start, exported);
   }
 
   rules(by: Maker): GuardRules {
@@ -84,15 +83,17 @@ export class Draft {
   }
 
   /** Makes the checkout hold the draft with these changes, and returns that tree. */
-  preview(changes: readonly TreeChange[]): string {
-    const tree = changes.length > 0 ? this.scratch.treeWith(this.tree, changes) : this.tree;
-    this.scratch.restore(tree);
+  preview(changes: readonly TreeChange[], held = this.scratch.snapshot()): string {
+    const tree = this.scratch.treeWith(this.tree, changes);
+    this.scratch.restore(tree, held);
     return tree;
   }
 
   /** Takes in what the guard allows of the checkout's changes, and undoes the rest. */
-  accept(by: Maker, { kept, dropped } = this.inspect(by)): string[] {
-    this.tree = this.preview(kept);
+  accept(by: Maker, judged?: ReturnType<Draft["inspect"]>): string[] {
+    const held = this.scratch.snapshot();
+    const { kept, dropped } = judged ?? this.inspect(by, {}, this.scratch.changes(this.tree, held));
+    this.tree = this.preview(kept, held);
     this.dropped.push(...dropped);
     for (const { path } of kept) this.changed[by].add(path);
     return kept.map(({ path }) => path);

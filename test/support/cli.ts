@@ -1,5 +1,5 @@
 import { execFileSync, spawn } from "node:child_process";
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { devNull, tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { Readable, Writable } from "node:stream";
@@ -41,21 +41,45 @@ export function write(dir, files) {
   }
 }
 
+const GIT_SETTINGS = [
+  "user.name=Person",
+  "user.email=person@example.com",
+  "core.quotePath=false",
+  "init.defaultRefFormat=files",
+  "maintenance.auto=false",
+].flatMap((setting) => ["-c", setting]);
+
 export function git(cwd, ...args) {
-  const person = ["-c", "user.name=Person", "-c", "user.email=person@example.com", "-c", "core.quotePath=false"];
-  return execFileSync("git", [...person, ...args], { cwd, env: BASE_ENV, encoding: "utf8", stdio: "pipe" }).trimEnd();
+  return execFileSync("git", [...GIT_SETTINGS, ...args], {
+    cwd,
+    env: BASE_ENV,
+    encoding: "utf8",
+    stdio: "pipe",
+  }).trimEnd();
+}
+
+/** The commit that a ref is at, or "". Read from git's files, since starting git is most of what these tests cost. */
+export function refAt(gitDir, ref) {
+  const read = (name) => (existsSync(join(gitDir, name)) ? readFileSync(join(gitDir, name), "utf8").trim() : "");
+  const packed = () =>
+    read("packed-refs")
+      .split("\n")
+      .find((line) => line.endsWith(` ${ref}`))
+      ?.split(" ")[0];
+  const value = read(ref) || packed() || "";
+  return value.startsWith("ref: ") ? refAt(gitDir, value.slice(5)) : value;
 }
 
 export function commit(dir, files = {}, message = "Change") {
   write(dir, files);
   git(dir, "add", "--all");
   git(dir, "commit", "--quiet", "--allow-empty", "-m", message);
-  return git(dir, "rev-parse", "HEAD");
+  return refAt(join(dir, ".git"), "HEAD") || git(dir, "rev-parse", "HEAD");
 }
 
 export function repository(files, branch = "main") {
   const dir = folder();
-  git(dir, "init", "--quiet", `--initial-branch=${branch}`);
+  git(dir, "init", "--quiet", "--template=", `--initial-branch=${branch}`);
   commit(dir, files, "Start");
   return dir;
 }

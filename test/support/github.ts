@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { Ajv } from "ajv";
 import { createEmulator } from "emulate";
 import { expect, onTestFinished } from "vitest";
-import { git } from "./cli.js";
+import { git, refAt } from "./cli.js";
 import { serve } from "./http.js";
 
 export const TOKEN = "token-for-the-bot-1234";
@@ -53,7 +53,7 @@ export async function startGitHub(origin, defaultBranch) {
       all.push(...(await call("GET", `${path}${path.includes("?") ? "&" : "?"}per_page=100&page=${page}`))[1]);
     return all;
   };
-  const tipOf = (branch) => git(origin, "for-each-ref", "--format=%(objectname)", `refs/heads/${branch}`);
+  const tipOf = (branch) => refAt(origin, `refs/heads/${branch}`);
   const authors = new Map();
   let commitCommentIds = 0;
   const [ages, endedAt, forks] = [new Map(), new Map(), new Set()];

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { builtDocdrift, commit, docdrift, folder, git, repository } from "./cli.js";
+import { builtDocdrift, commit, docdrift, folder, git, refAt, repository } from "./cli.js";
 import { startGitHub, TOKEN } from "./github.js";
 import { shopFiles } from "./shop.js";
 
@@ -11,7 +11,7 @@ export async function world({ config = {}, files = {}, all = shopFiles(config, f
   const area = folder();
   const [origin, temp] = [join(area, "origin.git"), join(area, "tmp")];
   mkdirSync(temp);
-  git(area, "clone", "--quiet", "--bare", dev, origin);
+  git(area, "clone", "--quiet", "--bare", "--template=", "--config=receive.autogc=false", dev, origin);
   git(dev, "remote", "add", "origin", origin);
   const hub = await startGitHub(origin, branch);
   const env = {
@@ -36,7 +36,7 @@ export async function world({ config = {}, files = {}, all = shopFiles(config, f
     },
     clone(...options) {
       const dir = join(area, `clone ${++clones} é`);
-      git(area, "clone", "--quiet", ...options, pathToFileURL(origin).href, dir);
+      git(area, "clone", "--quiet", "--template=", ...options, pathToFileURL(origin).href, dir);
       return dir;
     },
     async cli(args, { dir = w.clone("--depth=1"), env: more = {}, isBuilt = false, ...options } = {}) {
@@ -45,7 +45,7 @@ export async function world({ config = {}, files = {}, all = shopFiles(config, f
       return { ...result, dir, output: existsSync(file) ? JSON.parse(readFileSync(file, "utf8"))[0] : undefined };
     },
     run: (options = {}) => w.cli(["run", ...(options.args ?? [])], options),
-    tip: (name = "docdrift") => git(origin, "for-each-ref", "--format=%(objectname)", `refs/heads/${name}`),
+    tip: (name = "docdrift") => refAt(origin, `refs/heads/${name}`),
     show: (path, name = "docdrift") => git(origin, "show", `${name}:${path}`),
     /** The files that the bot's branch changes. */
     touched: () => git(origin, "diff", "--name-only", `${branch}...docdrift`).split("\n").filter(Boolean),
