@@ -114,3 +114,7 @@ export function builtDocdrift(cwd, args, { env = {}, input = "", onStart = (_) =
   }
   return new Promise((done) => child.on("close", (code) => done(Object.assign(result, { code }))));
 }
+
+export const record = (dir, name) => readFileSync(join(dir, ".docdrift", name), "utf8");
+
+export const read = (...path) => readFileSync(join(...path), "utf8");

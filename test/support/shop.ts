@@ -83,6 +83,11 @@ export const renameNote = (spec) => {
   for (const name of ["NewOrder", "Order"]) renameIn(spec.components.schemas[name].properties, "note", "packing_note");
 };
 
+/** In place of `renameNote`, as if the field were renamed once more. */
+export const renameAgain = (spec) => {
+  for (const name of ["NewOrder", "Order"]) renameIn(spec.components.schemas[name].properties, "note", "packer_note");
+};
+
 /** These three need words. */
 export const requireCurrency = (spec) => {
   spec.components.schemas.NewOrder.properties.currency = { type: "string", example: "EUR" };
@@ -154,3 +159,11 @@ export const publishedWith = (...changes) => ({
   ...apiWith(...changes),
   "docs/openapi.json": apiWith(...changes)["src/api.json"],
 });
+
+export const SERVER = {
+  "package.json": { scripts: { docs: "x" }, dependencies: { express: "5" } },
+  "src/auth.js": "export const auth = () => {};\n",
+  "src/server.js": `import express from "express";\nimport { auth } from "./auth.js";\nconst app = express();\napp.get("/health", () => {});\napp.post("/orders", auth, () => {});\napp.get("/orders/:orderId/receipt", () => {});\n`,
+};
+
+export const FAILING = `node -e "console.log('broken link on line 7'); process.exit(3)"`;

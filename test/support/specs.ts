@@ -2,8 +2,6 @@ import { compareSpecs } from "../../src/contract/compare.js";
 import { sift } from "../../src/contract/ignore.js";
 import { loadSpec } from "../../src/contract/load.js";
 import { syncSpec } from "../../src/contract/sync.js";
-import { StaleFinder } from "../../src/pages/judge/stale-finder.js";
-import { Site } from "../../src/pages/site/site.js";
 import { overlay } from "../../src/support/files.js";
 
 const NOTHING = { read: () => undefined, list: () => [], contains: (path) => !path.startsWith("..") };
@@ -46,12 +44,6 @@ export async function synced(files, location, generated, ignore = []) {
   return Object.fromEntries([...result.files].map(([path, content]) => [path, content.toString()]));
 }
 
-export async function staleIn(old, now, page, file = "docs/page.md") {
-  const versions = await versionsOf({ old, now, [file]: page }, "old", "now");
-  const finder = await StaleFinder.of([versions], [versions.now], 0.8);
-  return finder.inSite(new Site(versions.source.files, { docsite: ["docs"], exclude: [], include: [] }));
-}
-
 export const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
 export const content = (schema) => ({ content: { "application/json": { schema } } });
 export const object = (properties, more = {}) => ({ type: "object", properties, ...more });
@@ -61,3 +53,11 @@ export const post = (operation, more = {}) =>
 export const sending = (schema, schemas = {}) => post({ requestBody: content(schema) }, { components: { schemas } });
 export const receiving = (schema, schemas = {}) =>
   post({ responses: { 200: { description: "Fine", ...content(schema) } } }, { components: { schemas } });
+
+export const string = { type: "string" };
+
+export const integer = { type: "integer" };
+
+export const worst = async (old, now) => (await changesOf(old, now))[0]?.severity;
+
+export const BY_HAND = [{ pointer: "/paths/**/x-codeSamples" }, { code: "description-changed" }];

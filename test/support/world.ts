@@ -1,9 +1,10 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { expect } from "vitest";
 import { builtDocdrift, commit, docdrift, folder, git, refAt, repository } from "./cli.js";
 import { startGitHub, TOKEN } from "./github.js";
-import { shopFiles } from "./shop.js";
+import { apiWith, renameNote, shopFiles } from "./shop.js";
 
 /** A developer's clone, a bare origin and GitHub. Each run starts from a new clone, as on a runner. */
 export async function world({ config = {}, files = {}, all = shopFiles(config, files), branch = "main" } = {}) {
@@ -71,5 +72,25 @@ export async function world({ config = {}, files = {}, all = shopFiles(config, f
       await hub.asPerson("PATCH", `/pulls/${pull.number}`, { state: "closed" });
     },
   };
+  return w;
+}
+
+export const outcomeOf = async (w, options) => (await w.run(options)).output.outcome;
+export const states = async (list) => (await list).map(({ state }) => state);
+
+/** A policy under which the daily cap cannot hide a pull request too many. */
+export const MANY_A_DAY = { prCaps: { maxPrsPerDay: 9 } };
+
+/** A world in which a change was just pushed. */
+export async function drifted(change = apiWith(renameNote), options = {}) {
+  const w = await world(options);
+  w.push(change);
+  return w;
+}
+
+/** A world in which a run has opened the pull request for a change. */
+export async function withOpenPull(change = apiWith(renameNote), options = {}) {
+  const w = await drifted(change, { config: { policy: MANY_A_DAY }, ...options });
+  expect(await outcomeOf(w)).toBe("PR_OPENED");
   return w;
 }

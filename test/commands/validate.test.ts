@@ -1,0 +1,40 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { docdrift, repository } from "../support/cli.js";
+import { shopConfig, shopFiles } from "../support/shop.js";
+
+describe("validate", () => {
+  test("passes a good project without running anything", async () => {
+    const dir = repository(shopFiles());
+    const { code, stdout } = await docdrift(dir, ["validate"]);
+    expect([code, existsSync(join(dir, "build"))]).toEqual([0, false]);
+    expect(stdout).toContain("docs/openapi.json is a valid spec");
+  });
+
+  test.each([
+    [
+      { "docdrift.yaml": "docsite: docs\nopenapi:\n  publishd: a.json\n" },
+      /docdrift.yaml:3: unknown key `openapi.publishd`. Did you mean `published`\?/,
+    ],
+    [
+      { "docdrift.yaml": "docsite: docs\nopenapi: { published: a }\nslaDays: 3\n" },
+      /:3: unknown key `slaDays`. It belongs at `policy.slaDays`/,
+    ],
+    [{ "docdrift.yaml": "docsite: docs\n" }, /needs a spec/],
+    [{ "docdrift.yaml": "docsite: [docs\n" }, /docdrift.yaml:\d is not valid YAML/],
+    [{ "docdrift.yaml": shopConfig({ policy: { slaDays: "soon" } }) }, /`policy.slaDays`: expected number/],
+    [
+      { "docdrift.yaml": shopConfig({ regenerate: ["cd docs && no-such-program x"] }) },
+      /no-such-program is not installed/,
+    ],
+    [{ "docdrift.yaml": shopConfig({ regenerate: ["npm run gen"] }) }, /package.json has no script gen/],
+    [{ "docdrift.yaml": shopConfig({ docsite: "site" }) }, /There is nothing at site/],
+    [{ "docs/openapi.json": { openapi: "3.0.0", paths: {} } }, /docs\/openapi.json is not a valid spec[\s\S]*info/],
+    [{ "docdrift.yaml": null }, /no docdrift.yaml[\s\S]*docdrift init/],
+  ])("names the fault in %j", async (files, message) => {
+    const { code, stderr } = await docdrift(repository(shopFiles({}, files)), ["validate"]);
+    expect(stderr).toMatch(message);
+    expect(code).toBe(2);
+  });
+});
