@@ -1,4 +1,4 @@
-import { type DiffOptions, diffFiles } from "../commands/diff.js";
+import { type DiffFilesOptions, diffFiles } from "../commands/diff.js";
 import type { CommonFlags, Terminal } from "./console.js";
 import { exitCodeOf, type ReportFlags, renderReport } from "./output.js";
 import { optimiseLater } from "./tuning.js";
@@ -13,7 +13,7 @@ export async function diff(terminal: Terminal, old: string, now: string, flags: 
   const config = flags.config
     ? (await import("../project/project.js")).openProject(host, flags.config).config
     : undefined;
-  const options: DiffOptions = {
+  const options: DiffFilesOptions = {
     allowExternalRefs: flags.allowExternalRefs ?? config?.allowExternalRefs,
     ignore: config?.ignore,
     docs: flags.docs,

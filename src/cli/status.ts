@@ -1,4 +1,4 @@
-import { type Entry, readStatus } from "../commands/status.js";
+import { readStatus, type StatusEntry } from "../commands/status.js";
 import { openProject } from "../project/project.js";
 import { oneLine } from "../report/terminal.js";
 import { count } from "../support/text.js";
@@ -10,7 +10,7 @@ export async function status(
 ): Promise<number> {
   const found = await readStatus(openProject(terminal.hostFor(flags), flags.config), flags.since);
   const time = (iso: string): string => iso.slice(0, 16).replace("T", " ");
-  const entry = ({ number, state, title, updatedAt, url }: Entry): string =>
+  const entry = ({ number, state, title, updatedAt, url }: StatusEntry): string =>
     `${time(updatedAt)}  #${number} ${state}  ${title}  ${url}`;
   const block = (title: string, rows: string[]): string[] =>
     rows.length > 0 ? [terminal.paint("bold", title), ...rows.map((row) => `  ${oneLine(row)}`)] : [];

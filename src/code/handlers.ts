@@ -6,7 +6,7 @@ export interface Handler extends CodeRoute {
   operation: string;
 }
 
-export interface Matched {
+export interface MatchedRoutes {
   handlers: Handler[];
   /** Routes of the API's own applications that no spec has. */
   undocumented: CodeRoute[];
@@ -19,7 +19,7 @@ const PLUMBING =
 const keyOf = (path: string): string => path.replace(/\{[^}]*\}/g, "{}").replace(/\/+$/, "");
 
 /** A spec's paths may start after its servers' base path, and the code's at the root. */
-export function matchRoutes(routes: readonly CodeRoute[], apis: readonly Api[]): Matched {
+export function matchRoutes(routes: readonly CodeRoute[], apis: readonly Api[]): MatchedRoutes {
   const known = new Map<string, { method: string; name: string }[]>();
   for (const { servers, endpoints } of apis) {
     const bases = new Set(["", ...servers.map((url) => url.replace(/^[^/]*\/\/[^/]*/, "").replace(/\/$/, ""))]);

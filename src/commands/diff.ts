@@ -3,8 +3,9 @@ import { dirname, relative, resolve } from "node:path";
 import { withoutPlaces } from "../contract/change.js";
 import { compareSpecs } from "../contract/compare.js";
 import { type IgnoreRule, ignoreWarnings, sift } from "../contract/ignore.js";
-import { loadSpec, type Spec } from "../contract/load.js";
+import { loadSpec } from "../contract/load.js";
 import { isUrl } from "../contract/source.js";
+import type { Spec } from "../contract/spec.js";
 import { DEFAULT_THRESHOLD } from "../pages/judge/finding.js";
 import type { Host } from "../project/host.js";
 import { type ReadPage, type Report, toReport } from "../report/result.js";
@@ -13,7 +14,7 @@ import { UserError } from "../support/errors.js";
 import { diskFiles, toPosix } from "../support/files.js";
 import { cached } from "../support/values.js";
 
-export interface DiffOptions {
+export interface DiffFilesOptions {
   allowExternalRefs?: boolean | undefined;
   ignore?: IgnoreRule[] | undefined;
   /** Folders, files or globs to hold against the changes. */
@@ -56,7 +57,7 @@ async function loadArgument(host: Host, argument: string, allowExternalRefs: boo
 export async function diffFiles(
   host: Host,
   [oldArgument, newArgument]: [string, string],
-  { allowExternalRefs = false, ignore = [], docs = [], threshold = DEFAULT_THRESHOLD }: DiffOptions,
+  { allowExternalRefs = false, ignore = [], docs = [], threshold = DEFAULT_THRESHOLD }: DiffFilesOptions,
 ): Promise<{ report: Report; readPage: ReadPage }> {
   const old = await loadArgument(host, oldArgument, allowExternalRefs);
   const now = await loadArgument(host, newArgument, allowExternalRefs);

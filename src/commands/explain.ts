@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { filesOf } from "../contract/load.js";
+import { filesOf } from "../contract/spec.js";
 import { mapToday, readToday } from "../detect/working-tree.js";
 import { isAspirational } from "../pages/audit/audit-page.js";
 import { pathObjection } from "../policy/guard.js";

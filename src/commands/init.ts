@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
+import { KINDS } from "../contract/kinds.js";
 import type { Git } from "../git/git.js";
 import { currentBranch, defaultBranchName, findRepository, hooksFolder } from "../git/repository.js";
 import type { Host } from "../project/host.js";
@@ -35,9 +36,7 @@ function recipeAdvice({ frameworks }: Survey): string | undefined {
 
 function describe(survey: Survey, say: InitOptions["say"]): void {
   for (const { kind, export: command, published } of survey.specs) {
-    say(
-      `Found ${kind === "openapi" ? "an OpenAPI spec" : "a GraphQL schema"}: ${published}${command ? `, exported by \`${command}\`` : ""}`,
-    );
+    say(`Found ${KINDS[kind].noun}: ${published}${command ? `, exported by \`${command}\`` : ""}`);
   }
   for (const { engine, docs } of survey.sites) say(`Found ${engine ? `the ${engine} site` : "docs"}: ${docs}`);
   for (const { command, reason } of survey.skipped) say(`Left \`${command}\` commented out, because ${reason}.`);

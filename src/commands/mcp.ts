@@ -1,5 +1,5 @@
 import { closest } from "fastest-levenshtein";
-import { definitionAt } from "../contract/excerpt.js";
+import { kindOf } from "../contract/kinds.js";
 import { auditorFor } from "../detect/auditor.js";
 import { mapToday, readToday, type Today } from "../detect/working-tree.js";
 import { auditPage } from "../pages/audit/audit-page.js";
@@ -47,7 +47,10 @@ export async function describeOperation(project: Project, wanted: string): Promi
   const today = await readToday(project, { export: true });
   const [{ api }, operation] = await findOperation(today, wanted);
   const handler = (await mapToday(project, today, true)).handlers.find((one) => one.operation === operation);
-  const definition = definitionAt(api.spec, api.endpoints.find(({ name }) => name === operation)?.place ?? operation);
+  const definition = kindOf(api.spec).definition(
+    api.spec,
+    api.endpoints.find(({ name }) => name === operation)?.place ?? operation,
+  );
   return { operation, definition, handler: handler && `${shownPath(project, handler.file)}:${handler.line}` };
 }
 

@@ -5,7 +5,7 @@ import type { Project } from "../project/project.js";
 import { UserError } from "../support/errors.js";
 import { ownText, parseJson } from "../support/values.js";
 
-export interface Entry {
+export interface StatusEntry {
   number: number;
   title: string;
   /** Such as "open", "merged" or "closed by docdrift". */
@@ -16,8 +16,8 @@ export interface Entry {
 
 export interface Status {
   since: string;
-  pullRequests: Entry[];
-  issues: Entry[];
+  pullRequests: StatusEntry[];
+  issues: StatusEntry[];
   sessions: { pullRequest: number; url: string | undefined; tokens: number | undefined }[];
   /** From this checkout's own record; a fresh runner has none. */
   runs: { timestamp: string; headSha: string; outcome: string; summary: string }[];

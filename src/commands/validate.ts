@@ -1,13 +1,13 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { filesOf } from "../contract/load.js";
-import { findProblems } from "../contract/validate.js";
+import { kindOf } from "../contract/kinds.js";
+import { filesOf } from "../contract/spec.js";
 import { loadConfigured } from "../detect/contracts.js";
 import { type Project, shownPath, siteOf } from "../project/project.js";
 import { UserError } from "../support/errors.js";
 import { diskFiles } from "../support/files.js";
 import { hasProgram, pathFolders } from "../support/programs.js";
-import { count } from "../support/text.js";
+import { clip, count } from "../support/text.js";
 import { own, parseJson } from "../support/values.js";
 
 export interface Check {
@@ -55,12 +55,14 @@ async function checkSpecs(project: Project): Promise<Check[]> {
       try {
         const spec = await loadConfigured(project, files, config, key);
         const name = shownPath(project, config[key] ?? "");
-        const problems = await findProblems(spec);
+        const problems = await kindOf(spec).problems(spec);
         const parts = filesOf(spec).length > 1 ? ` (${count(filesOf(spec).length, "file")})` : "";
         const advice = "The gate still reads it, but docs generators may not.";
         checks.push({
           ok: !problems,
-          message: problems ? `${name} is not a valid spec. ${advice}\n${problems}` : `${name} is a valid spec${parts}`,
+          message: problems
+            ? `${name} is not a valid spec. ${advice}\n${clip(problems.trim(), 2000)}`
+            : `${name} is a valid spec${parts}`,
         });
       } catch (error) {
         if (!(error instanceof UserError)) throw error;

@@ -1,9 +1,11 @@
 import { posix } from "node:path";
+import type { KindName } from "../contract/spec.js";
+import { KIND_NAMES } from "../contract/spec.js";
 import { tidyPath } from "../support/globs.js";
 import type { WrittenConfig } from "./schema.js";
 
 export interface SpecConfig {
-  kind: "openapi" | "graphql";
+  kind: KindName;
   export: string | undefined;
   generated: string | undefined;
   published: string;
@@ -66,7 +68,7 @@ export function resolveConfig(written: WrittenConfig, folder: string): Config {
   const { policy, agent } = written;
   return {
     folder,
-    specs: [...specsOf("openapi"), ...specsOf("graphql")],
+    specs: KIND_NAMES.flatMap(specsOf),
     docsite: paths(written.docsite),
     exclude: anywhere(written.exclude),
     include: anywhere(written.include),

@@ -1,9 +1,8 @@
 import { shortHash } from "../support/hash.js";
 import { canonical, isRecord } from "../support/values.js";
-import { coordinateOf, type PlacedChange } from "./change.js";
-import type { Spec } from "./load.js";
-import { nodeAt } from "./openapi/read/refs.js";
-import { reachFrom } from "./reach.js";
+import type { PlacedChange } from "./change.js";
+import { kindOf } from "./kinds.js";
+import type { Spec } from "./spec.js";
 
 /** Some exporters write sets in another order each time, or the time of day in an example. */
 function unordered(value: unknown): string {
@@ -15,17 +14,8 @@ function unordered(value: unknown): string {
     .sort()}}`;
 }
 
-function contentAt(spec: Spec, place: string): unknown {
-  if (spec.kind === "openapi") return nodeAt(spec, place)?.value;
-  const member = spec.members.get(coordinateOf(place));
-  return member && `${member.coordinate} ${member.type} ${[...member.notes]}`;
-}
-
 /** An addition keeps its id when what it adds is reshaped. This changes then. Undefined when nothing is added. */
 export function additionsPrint(spec: Spec, changes: readonly PlacedChange[]): string | undefined {
   const places = changes.filter(({ code }) => code.endsWith("-added")).flatMap((change) => change.newPlaces);
-  if (places.length === 0) return undefined;
-  // A new OpenAPI component is a change of its own; the members of a new GraphQL type are not.
-  const parts = spec.kind === "openapi" ? places : [...reachFrom(spec, places)];
-  return shortHash(unordered(parts.map((place) => contentAt(spec, place))));
+  return places.length > 0 ? shortHash(unordered(kindOf(spec).addedContent(spec, places))) : undefined;
 }

@@ -1,14 +1,11 @@
 import type { Api } from "./api.js";
-import type { Spec } from "./load.js";
+import { kindOf } from "./kinds.js";
+import type { Spec } from "./spec.js";
 
 const apis = new WeakMap<Spec, Api>();
 
 export async function apiOf(spec: Spec): Promise<Api> {
-  const api =
-    apis.get(spec) ??
-    (spec.kind === "openapi"
-      ? (await import("./openapi/api.js")).restApi(spec)
-      : (await import("./graphql/api.js")).graphqlApi(spec));
+  const api = apis.get(spec) ?? (await kindOf(spec).api(spec));
   apis.set(spec, api);
   return api;
 }

@@ -1,4 +1,4 @@
-import type { Spec } from "./load.js";
+import type { Spec } from "./spec.js";
 
 /** The kind of value found at some point of a contract, OpenAPI or GraphQL. Its parts are read on demand. */
 export interface ValueType {
@@ -51,6 +51,8 @@ export interface Endpoint {
 /** A contract as the docs see it. */
 export interface Api {
   spec: Spec;
+  /** How a page calls it: by a URL, or with a document that selects fields. */
+  calledBy: "url" | "document";
   endpoints: Endpoint[];
   schemas: Map<string, ValueType>;
   /** GraphQL: the type behind `query`, `mutation` and `subscription`. */

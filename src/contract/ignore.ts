@@ -1,8 +1,7 @@
 import { type Matcher, pointerMatcher } from "../support/globs.js";
 import type { PlacedChange } from "./change.js";
-import type { Spec } from "./load.js";
-import { wholePointers } from "./openapi/read/mounts.js";
-import { reachFrom } from "./reach.js";
+import { kindOf } from "./kinds.js";
+import type { Spec } from "./spec.js";
 
 export interface IgnoreRule {
   id?: string | undefined;
@@ -27,7 +26,7 @@ type Specs = Record<PlacedChange["side"], Spec>;
 function isUnder(matches: Matcher, specs: Specs, { side, file, pointer }: PlacedChange): boolean {
   if (matches(pointer)) return true;
   const spec = specs[side];
-  const whole = spec.kind === "openapi" ? wholePointers(spec, `${file}#${pointer}`) : [];
+  const whole = kindOf(spec).wholePointers?.(spec, `${file}#${pointer}`) ?? [];
   const named = whole.filter((one) => /^\/(components|definitions)\//.test(one));
   return named.some(matches) || (whole.length > 0 && whole.every(matches));
 }
@@ -45,7 +44,7 @@ function dependents(spec: Spec, side: "oldPlaces" | "newPlaces", { kept, ignored
   const lone = (all: PlacedChange[]): PlacedChange[] =>
     all.filter((change) => /-(added|removed)$/.test(change.code) && change[side].length > 0);
   const reachedFrom = (roots: PlacedChange[]): PlacedChange[] => {
-    const reached = reachFrom(
+    const reached = kindOf(spec).reach(
       spec,
       roots.flatMap((change) => change[side]),
     );

@@ -3,14 +3,11 @@ import { UserError } from "../support/errors.js";
 import { overlay } from "../support/files.js";
 import { groupBy } from "../support/values.js";
 import type { PlacedChange } from "./change.js";
-import { loadSpec, partsOf, type Spec } from "./load.js";
+import type { Difference } from "./kind.js";
+import { kindOf } from "./kinds.js";
+import { loadSpec } from "./load.js";
 import type { Source } from "./source.js";
-
-/** How a published spec differs from the generated one. */
-interface Difference {
-  changes: PlacedChange[];
-  ignored: PlacedChange[];
-}
+import type { Spec } from "./spec.js";
 
 export interface SyncRequest extends Difference {
   /** Where the published spec is, and the files around it. */
@@ -28,27 +25,11 @@ export interface Synced {
   overwritten: PlacedChange[];
 }
 
-async function attemptsFor({
-  published,
-  generated,
-  changes,
-  ignored,
-}: SyncRequest): Promise<AsyncIterable<Map<string, string>>> {
-  if (published.kind === "openapi" && generated.kind === "openapi") {
-    return (await import("./openapi/sync/attempts.js")).openApiSyncs(published, generated, changes, ignored);
-  }
-  if (published.kind === "graphql" && generated.kind === "graphql") {
-    return (await import("./graphql/sync.js")).graphqlSyncs(published, generated, changes, ignored.length > 0);
-  }
-  throw new Error("Specs of different kinds cannot have been compared.");
-}
-
 function toBytes(published: Spec, texts: Map<string, string>): Map<string, Buffer> {
-  const parts = partsOf(published);
   const changed = [...texts].map(([file, text]) => ({
     file,
     text,
-    saved: parts.find((part) => part.file === file)?.saved,
+    saved: published.parts.find((part) => part.file === file)?.saved,
   }));
   return new Map(
     changed
@@ -72,9 +53,8 @@ async function after(request: SyncRequest, files: Map<string, Buffer>): Promise<
 
 async function withRenames(request: SyncRequest): Promise<[SyncRequest, Map<string, Buffer>]> {
   const { published, generated, changes } = request;
-  if (published.kind !== "openapi" || generated.kind !== "openapi") return [request, new Map()];
-  const { renamedTexts } = await import("./openapi/sync/renames.js");
-  const files = toBytes(published, await renamedTexts(published, generated, changes));
+  const texts = await kindOf(published).sync?.renames?.(published, generated, changes);
+  const files = toBytes(published, texts ?? new Map());
   const renamed = files.size > 0 ? await after(request, files) : request;
   return typeof renamed === "string" ? [request, new Map()] : [renamed, files];
 }
@@ -94,8 +74,9 @@ export async function syncSpec(original: SyncRequest): Promise<Synced> {
   const [request, renamed] = await withRenames(original);
   const tolerated = new Set(original.ignored.map((change) => change.id));
   let reason = "";
-  for await (const texts of await attemptsFor(request)) {
-    const files = toBytes(request.published, texts);
+  const { published, generated } = request;
+  for await (const texts of kindOf(published).sync?.attempts(published, generated, request) ?? []) {
+    const files = toBytes(published, texts);
     const result = await after(request, files);
     if (typeof result === "string") {
       reason = result;

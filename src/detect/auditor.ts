@@ -1,5 +1,6 @@
 import { posix } from "node:path";
-import { filesOf, findSpec, isSameText } from "../contract/load.js";
+import { findSpec } from "../contract/load.js";
+import { filesOf, isSameText } from "../contract/spec.js";
 import { commitFiles } from "../git/commit-files.js";
 import { earlierPlaces, historyOf, isIgnored, isShallow } from "../git/repository.js";
 import type { Auditor } from "../pages/audit/audit-page.js";

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import { parse } from "yaml";
 import { findRoutes, MAX_SOURCES } from "../code/find-routes.js";
-import { type Matched, matchRoutes } from "../code/handlers.js";
+import { type MatchedRoutes, matchRoutes } from "../code/handlers.js";
 import { type Dependence, dependencesOf, type PageTies } from "../code/impacts.js";
-import type { Spec } from "../contract/load.js";
+import type { Spec } from "../contract/spec.js";
 import { workingFiles } from "../git/repository.js";
 import type { Mentioned } from "../pages/resolve/mentioned.js";
 import { frontMatterOf } from "../pages/site/page-kind.js";
@@ -14,7 +14,7 @@ import { count } from "../support/text.js";
 import { own } from "../support/values.js";
 
 /** How the code, the contract and the pages hang together. */
-export interface CodeMap extends Matched {
+export interface CodeMap extends MatchedRoutes {
   dependences: Dependence[];
   /** The operations that each page mentions; empty unless they were needed. */
   mentions: Map<string, Mentioned[]>;
@@ -74,7 +74,7 @@ export async function mapCode(
     import("../pages/resolve/mentioned.js"),
   ]);
   const resolvers = await Promise.all(specs.map(resolverOf));
-  const hasRest = specs.some((spec) => spec.kind === "openapi");
+  const hasRest = resolvers.some(({ api }) => api.calledBy === "url");
   const routes = options.withRoutes && hasRest ? await routesIn(project, site, paths()) : [];
   const matched = matchRoutes(
     routes ?? [],

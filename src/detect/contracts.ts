@@ -2,14 +2,16 @@ import type { SpecConfig } from "../config/config.js";
 import type { PlacedChange } from "../contract/change.js";
 import { compareSpecs } from "../contract/compare.js";
 import { type IgnoreRule, ignoreWarnings, sift } from "../contract/ignore.js";
-import { filesOf, findSpec, type Spec } from "../contract/load.js";
+import { kindOf } from "../contract/kinds.js";
+import { findSpec } from "../contract/load.js";
 import { isUrl } from "../contract/source.js";
+import type { Spec } from "../contract/spec.js";
+import { filesOf } from "../contract/spec.js";
 import { type Project, shownPath, sourceOf } from "../project/project.js";
 import { download } from "../support/download.js";
 import { UserError } from "../support/errors.js";
 import { diskFiles, type Files } from "../support/files.js";
 import { shortHash } from "../support/hash.js";
-import { isRecord, own } from "../support/values.js";
 import { exportSpecs, keepAsTheyAre } from "./export.js";
 
 /** Two versions of one spec, and how they differ. */
@@ -33,11 +35,8 @@ export async function loadConfigured(
 ): Promise<Spec> {
   const location = spec[key] ?? spec.published;
   const source = sourceOf(project, files);
-  // A GraphQL URL that does not name a file is a server, which is asked for its schema.
-  const isServer = spec.kind === "graphql" && isUrl(location) && !/\.(graphqls?|gql|sdl|json)(\?|$)/i.test(location);
-  const introspect = async (url: string): Promise<Buffer | undefined> =>
-    download(url, { query: (await import("graphql")).getIntrospectionQuery() });
-  const found = await findSpec(location, isServer ? { ...source, download: introspect } : source);
+  const request = isUrl(location) ? await kindOf(spec).serverRequest?.(location) : undefined;
+  const found = await findSpec(location, request ? { ...source, download: (url) => download(url, request) } : source);
   const shown = shownPath(project, location);
   if (!found)
     throw new UserError(
@@ -49,12 +48,6 @@ export async function loadConfigured(
     `${shown} is listed under \`${spec.kind}\`, but it is not that kind of spec.`,
     `List it under \`${found.kind}\`.`,
   );
-}
-
-/** YAML and SDL still parse when their end is missing. */
-function hasEntryPoints(spec: Spec): boolean {
-  if (spec.kind === "graphql") return Boolean(spec.schema.getQueryType());
-  return ["paths", "webhooks"].some((key) => isRecord(own(spec.root.value, key)));
 }
 
 export const todayOf = ({ now }: Pick<Project, "now">): string => now.toISOString().slice(0, 10);
@@ -90,9 +83,10 @@ export async function readContracts(project: Project, checkout: string, used: Se
     for (const [i, config] of project.config.specs.entries()) {
       const old = published[i] as Spec;
       const now = config.generated ? await loadConfigured(project, files, config, "generated") : old;
-      if (hasEntryPoints(old) && !hasEntryPoints(now)) {
+      const missing = kindOf(now).missingEntryPoints(now);
+      if (missing && !kindOf(old).missingEntryPoints(old)) {
         throw new UserError(
-          `${shownPath(project, config.generated ?? "")} has no ${now.kind === "openapi" ? "`paths`" : "query type"}, so it looks cut short.`,
+          `${shownPath(project, config.generated ?? "")} has no ${missing}, so it looks cut short.`,
           "Check what the export wrote there. Nothing was compared or changed.",
         );
       }

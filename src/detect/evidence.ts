@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { filesOf } from "../contract/load.js";
+import { filesOf } from "../contract/spec.js";
 import { type Evidence, type RunInfo, writeBundle } from "../evidence/bundle.js";
 import { isSecretFile } from "../evidence/redact.js";
 import { commitsBetween, patchOf } from "../git/repository.js";

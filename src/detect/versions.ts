@@ -1,5 +1,7 @@
 import type { IgnoreRule } from "../contract/ignore.js";
-import { filesOf, findSpec, isSameText, type Spec } from "../contract/load.js";
+import { findSpec } from "../contract/load.js";
+import type { Spec } from "../contract/spec.js";
+import { filesOf, isSameText } from "../contract/spec.js";
 import { commitFiles } from "../git/commit-files.js";
 import type { Git } from "../git/git.js";
 import { formerPath, historyOf } from "../git/repository.js";

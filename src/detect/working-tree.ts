@@ -1,4 +1,4 @@
-import type { Spec } from "../contract/load.js";
+import type { Spec } from "../contract/spec.js";
 import type { Site } from "../pages/site/site.js";
 import { type Project, requireDocs, siteOf } from "../project/project.js";
 import { diskFiles } from "../support/files.js";

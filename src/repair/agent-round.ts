@@ -1,6 +1,5 @@
 import type { AgentResult } from "../agent/agent.js";
 import { tidy } from "../agent/workspace.js";
-import { partsOf } from "../contract/load.js";
 import type { Detection } from "../detect/drift.js";
 import type { TreeChange } from "../git/scratch.js";
 import { damageIn, isMostlyGone } from "../pages/edit/damage.js";
@@ -39,7 +38,7 @@ function inventedIn({ detection, codeDiff, draft }: RoundInput, before: string, 
   const sources = [
     before,
     codeDiff,
-    ...detection.contracts.flatMap(({ now }) => partsOf(now).map(({ saved }) => saved.text)),
+    ...detection.contracts.flatMap(({ now }) => now.parts.map(({ saved }) => saved.text)),
   ];
   const marked = [...after.matchAll(/(?<!`)`([^`\n]+)`(?!`)|"(\w+)\\?"\s*:/g)].flatMap((match) =>
     namesIn(match[1] ?? match[2] ?? ""),

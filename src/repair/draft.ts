@@ -1,4 +1,4 @@
-import { filesOf } from "../contract/load.js";
+import { filesOf } from "../contract/spec.js";
 import type { Detection } from "../detect/drift.js";
 import { REDACTED } from "../evidence/redact.js";
 import type { Scratch, TreeChange } from "../git/scratch.js";

@@ -1,3 +1,4 @@
+import type { KindName } from "../contract/spec.js";
 import type { RunInfo } from "../evidence/bundle.js";
 import { type Data, isRecord, own, unique } from "../support/values.js";
 import type { Report, RunOutput } from "./result.js";
@@ -6,7 +7,7 @@ import { changeSummary } from "./summary.js";
 // These shapes are those of @devinnn/docdrift, whose users' scripts read them. Keys may be added, never changed.
 
 export interface Signals {
-  kinds: ("openapi" | "graphql")[];
+  kinds: KindName[];
   hasImpacts: boolean;
   /** Paths of the evidence. */
   evidence: string[];

@@ -1,10 +1,13 @@
 import { posix } from "node:path";
+import { KINDS } from "../contract/kinds.js";
+import type { KindName } from "../contract/spec.js";
+import { KIND_NAMES } from "../contract/spec.js";
 import { decode } from "../support/encoding.js";
 import type { Files } from "../support/files.js";
 import { groupBy } from "../support/values.js";
 
 export interface FoundSpec {
-  kind: "openapi" | "graphql";
+  kind: KindName;
   /** A file, or a glob for a split GraphQL schema. */
   path: string;
   /** Its paths or type names, to tell which specs are versions of each other. */
@@ -25,37 +28,33 @@ export function textOf(files: Files, path: string): string {
   }
 }
 
-const namesIn = (text: string, pattern: RegExp): Set<string> =>
-  new Set([...text.matchAll(pattern)].map((match) => match[1] as string));
-
 export function specAt(files: Files, path: string): FoundSpec | undefined {
   const text = SPEC_FILE.test(path) && !/lock|^package\.json$/.test(posix.basename(path)) ? textOf(files, path) : "";
-  const isSdl =
-    /\.(graphqls?|gql)$/i.test(path) && /^\s*(extend\s+)?(type|interface|input|enum|scalar|union)\s+\w+/m.test(text);
-  if (isSdl || /^\s*\{\s*("data"\s*:\s*\{\s*)?"__schema"/.test(text))
-    return { kind: "graphql", path, names: namesIn(text, /(?:\btype\s+|"name"\s*:\s*")([A-Z]\w+)/g) };
-  const isOpenApi =
-    /(^|[{,]\s*)["']?(openapi|swagger)["']?\s*:\s*["']?[23]\.\d/m.test(text) &&
-    /\b(paths|webhooks)["']?\s*:/.test(text);
-  return isOpenApi ? { kind: "openapi", path, names: namesIn(text, /[\s"'](\/[\w{}/.-]*)["']?\s*:/g) } : undefined;
+  const found = KIND_NAMES.flatMap((kind) => {
+    const names = KINDS[kind].sniff(path, text);
+    return names ? { kind, path, names } : [];
+  });
+  return found[0];
 }
 
 /** The specs among some files. A folder of GraphQL files with one `Query` between them is one schema. */
 export function findSpecs(files: Files, paths: readonly string[]): FoundSpec[] {
   const all = paths.filter((path) => !NOT_OURS.test(path)).flatMap((path) => specAt(files, path) ?? []);
-  const isSdl = ({ path }: FoundSpec): boolean => /\.(graphqls?|gql)$/i.test(path);
-  const isEntry = ({ path }: FoundSpec): boolean => /^\s*(type\s+Query\b|schema\s*\{)/m.test(textOf(files, path));
-  const entries = groupBy(all.filter(isSdl).filter(isEntry), ({ path }) => posix.dirname(path));
+  const roleOf = ({ kind, path }: FoundSpec): string | undefined =>
+    KINDS[kind].splitRole?.(path, () => textOf(files, path));
+  const isPart = (spec: FoundSpec): boolean => roleOf(spec) !== undefined;
+  const isEntry = (spec: FoundSpec): boolean => roleOf(spec) === "entry";
+  const entries = groupBy(all.filter(isEntry), ({ path }) => posix.dirname(path));
   const schemas = [...entries].flatMap(([folder, own]) => {
     const parts = all.filter(
-      (one) => isSdl(one) && !isEntry(one) && `./${one.path}`.startsWith(`./${folder}/`.replace("././", "./")),
+      (one) => isPart(one) && !isEntry(one) && `./${one.path}`.startsWith(`./${folder}/`.replace("././", "./")),
     );
     const [first] = own;
     if (!first || parts.length === 0) return own;
     const names = new Set([...own, ...parts].flatMap((one) => [...one.names]));
     return [{ ...first, path: posix.join(folder, `**/*${posix.extname(first.path)}`), names }];
   });
-  return [...all.filter((one) => !isSdl(one)), ...schemas];
+  return [...all.filter((one) => !isPart(one)), ...schemas];
 }
 
 /** From 0 to 1. */

@@ -1,5 +1,6 @@
 import { stringify } from "yaml";
 import type { SpecConfig } from "../config/config.js";
+import { KIND_NAMES } from "../contract/spec.js";
 import { shippedFile } from "../support/package.js";
 import { quoted } from "./packages.js";
 
@@ -40,8 +41,7 @@ export function configText({ specs, docsite, regenerate, verification, skipped }
     "version: 1",
     "",
     `# \`published\` is the spec that the docs follow.${specs.some((spec) => spec.export) ? " `export` writes `generated` from the code." : ""}`,
-    ...specLines("openapi", specs),
-    ...specLines("graphql", specs),
+    ...KIND_NAMES.flatMap((kind) => specLines(kind, specs)),
     "",
     "# The pages to keep true. Besides the published specs, a pull request touches nothing else.",
     ...(docsite.length === 1 ? [`docsite: ${scalar(docsite[0] as string)}`] : ["docsite:", ...bullets(docsite, "  ")]),

@@ -1,5 +1,5 @@
 import { cached } from "../../support/values.js";
-import type { Locate } from "./parse.js";
+import type { Locate } from "./parsed.js";
 
 interface Wanted {
   line?: number;

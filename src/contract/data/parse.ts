@@ -2,17 +2,7 @@ import { messageOf, UserError } from "../../support/errors.js";
 import { positionsIn } from "../../support/text.js";
 import { type Data, setOwn } from "../../support/values.js";
 import { MAX_DEPTH, MAX_VALUES, tooDeep } from "./limits.js";
-
-/** The line of each pointer, or of its nearest ancestor that exists. Pointers are lists of keys. */
-export type Locate = (pointers: string[][]) => number[];
-
-export interface Parsed {
-  value: unknown;
-  format: "json" | "yaml";
-  /** Every `$ref` that does not start with `#`. */
-  externalRefs: Set<string>;
-  locate(): Promise<Locate>;
-}
+import type { Parsed } from "./parsed.js";
 
 interface Survey {
   externalRefs: Set<string>;

@@ -2,6 +2,7 @@ import { type CreateNodeOptions, type SchemaOptions, stringify, type ToStringOpt
 import { indentAt, lineEndOf, lineStart, withLineEnds } from "../../support/text.js";
 import { type Data, equal, isRecord, own, toJson } from "../../support/values.js";
 import { alignItems, alignKeys, type Slot } from "./align.js";
+import { breaksFlow, quotedLike } from "./quoting.js";
 import { type Entry, jsonSyntax, type Syntax, yamlSyntax } from "./syntax.js";
 
 const kindOf = (value: unknown): Syntax["kind"] => (Array.isArray(value) ? "list" : isRecord(value) ? "map" : "scalar");
@@ -51,9 +52,8 @@ class Patcher {
   private scalar(written: string, now: unknown, inFlow = false): string | undefined {
     if (this.isJson) return toJson(now);
     if (/^$|[\r\n]/.test(written) || /[\r\n]/.test(String(now))) return undefined;
-    if (typeof now === "string" && written[0] === "'") return `'${now.replaceAll("'", "''")}'`;
-    const quoted = written[0] === '"' || inFlow || /[,[\]{}]/.test(String(now));
-    return typeof now === "string" && quoted ? JSON.stringify(now) : stringify(now, this.yamlStyle).trimEnd();
+    if (typeof now !== "string") return stringify(now, this.yamlStyle).trimEnd();
+    return quotedLike(written, now, inFlow || breaksFlow(now), this.yamlStyle);
   }
 
   /** What follows a value that fits on its key's line. */

@@ -1,5 +1,5 @@
-import { stringify } from "yaml";
 import { applyEdits, type Edit } from "../../support/text.js";
+import { breaksFlow, quotedLike } from "./quoting.js";
 import { type Entry, jsonSyntax, type Syntax, yamlSyntax } from "./syntax.js";
 
 /** Gives keys new names, and touches nothing else. A key that is only there through an alias is left. */
@@ -16,10 +16,8 @@ export async function renameKeys(
     const holder = keys.slice(0, -1).reduce<Syntax | undefined>((syntax, key) => entryOf(syntax, key)?.value, root);
     const entry = entryOf(holder, keys.at(-1));
     if (!entry) return [];
-    const quote = text[entry.start];
-    const plain = stringify(to, { compat: "yaml-1.1", lineWidth: 0 }).trimEnd();
-    const needsQuotes = quote === '"' || (holder?.flow && /[,[\]{}]/.test(to));
-    const name = quote === "'" ? `'${to.replaceAll("'", "''")}'` : needsQuotes ? JSON.stringify(to) : plain;
+    const mustQuote = Boolean(holder?.flow) && breaksFlow(to);
+    const name = quotedLike(text.slice(entry.start, entry.keyEnd), to, mustQuote, { compat: "yaml-1.1", lineWidth: 0 });
     return [{ range: [entry.start, entry.keyEnd], text: name }];
   });
   return applyEdits(text, edits);

@@ -2,7 +2,7 @@ import yaml from "js-yaml";
 import { messageOf, UserError } from "../../support/errors.js";
 import { own } from "../../support/values.js";
 import { MAX_DEPTH, MAX_VALUES, tooDeep } from "./limits.js";
-import type { Locate } from "./parse.js";
+import type { Locate } from "./parsed.js";
 
 const integer = new yaml.Type("tag:yaml.org,2002:int", {
   kind: "scalar",

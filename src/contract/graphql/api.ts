@@ -10,7 +10,7 @@ import {
 import { cached, groupBy, once } from "../../support/values.js";
 import { type Api, type Field, recordOf, type ValueType } from "../api.js";
 import { type GraphqlSpec, placeOf } from "./load.js";
-import type { Member } from "./members.js";
+import type { SchemaMember } from "./members.js";
 
 const SCALARS: Record<string, (value: unknown) => boolean> = {
   Int: Number.isInteger,
@@ -24,7 +24,7 @@ export function graphqlApi(spec: GraphqlSpec): Api {
   const { schema } = spec;
   const children = groupBy(spec.members.values(), (member) => member.parent?.coordinate);
   const known = new Map<string, ValueType>();
-  const toField = (member: Member): Field => ({
+  const toField = (member: SchemaMember): Field => ({
     name: member.name,
     places: [placeOf(spec, member.coordinate)],
     type: typeOf(member.type as GraphQLType),
@@ -78,6 +78,7 @@ export function graphqlApi(spec: GraphqlSpec): Api {
   const types = [...spec.members.values()].filter((member) => member.kind === "type");
   return {
     spec,
+    calledBy: "document",
     endpoints: [],
     schemas: new Map(types.map((member) => [member.name, typeOf(member.type as GraphQLType)])),
     roots: new Map(Object.entries(roots).flatMap(([operation, type]) => (type ? [[operation, type.name]] : []))),

@@ -2,10 +2,10 @@ import { isNonNullType } from "graphql";
 import { clip } from "../../support/text.js";
 import { split } from "../../support/values.js";
 import type { Severity } from "../change.js";
-import { bothTell, type Fact, type Sides } from "./facts.js";
-import { labelOf, type Member, type Note } from "./members.js";
+import { bothTell, type GraphqlFact, type Sides } from "./facts.js";
+import { labelOf, type Note, type SchemaMember } from "./members.js";
 
-type Verdict = Pick<Fact, "code" | "severity" | "message" | "from" | "to">;
+type Verdict = Pick<GraphqlFact, "code" | "severity" | "message" | "from" | "to">;
 
 function transition(before: string | undefined, after: string | undefined): string {
   if (before === undefined) return `is set to ${clip(after ?? "", 80)}`;
@@ -14,13 +14,13 @@ function transition(before: string | undefined, after: string | undefined): stri
     : `changes from ${clip(before, 80)} to ${clip(after, 80)}`;
 }
 
-function defaultSeverity(old: Member, now: Member): Severity {
+function defaultSeverity(old: SchemaMember, now: SchemaMember): Severity {
   if (old.required) return "safe";
   if (now.required || (now.kind === "argument" && old.notes.has("default"))) return "breaking";
   return isNonNullType(old.type) && !old.notes.has("default") ? "safe" : "risky";
 }
 
-function judge(note: Note, old: Member, now: Member): Verdict {
+function judge(note: Note, old: SchemaMember, now: SchemaMember): Verdict {
   const [before, after] = [old.notes.get(note), now.notes.get(note)];
   const label = labelOf(now);
   const changed = `${label}: ${note} ${transition(before, after)}`;
@@ -64,7 +64,7 @@ function judge(note: Note, old: Member, now: Member): Verdict {
  * Descriptions, deprecations, defaults and applied directives. @graphql-inspector/core reports a deprecation twice,
  * misses directives on extensions, and takes an introspection result's silence for a removal, so these are read here.
  */
-export function compareNotes(sides: Sides, structural: readonly Fact[]): Fact[] {
+export function compareNotes(sides: Sides, structural: readonly GraphqlFact[]): GraphqlFact[] {
   const told = new Map<Note, boolean>([
     ["description", bothTell(sides, "name", "description")],
     ["deprecation", true],
@@ -74,15 +74,18 @@ export function compareNotes(sides: Sides, structural: readonly Fact[]): Fact[] 
     ["oneOf", bothTell(sides, "isOneOf")],
   ]);
   const schemaDescribed = bothTell(sides, "types", "description");
-  const renamed = structural.flatMap(({ old, now, confidence }): [Member, Member][] =>
+  const renamed = structural.flatMap(({ old, now, confidence }): [SchemaMember, SchemaMember][] =>
     old && now && confidence ? [[old, now]] : [],
   );
-  const kept = split(sides.old.members, sides.now.members).kept.map(([, old, now]): [Member, Member] => [old, now]);
+  const kept = split(sides.old.members, sides.now.members).kept.map(([, old, now]): [SchemaMember, SchemaMember] => [
+    old,
+    now,
+  ]);
   return [...kept, ...renamed].flatMap(([old, now]) =>
     [...told]
       .filter(([note, isTold]) => isTold && old.notes.get(note) !== now.notes.get(note))
       .filter(([note]) => note !== "description" || now.kind !== "schema" || schemaDescribed)
-      .map(([note]): Fact => {
+      .map(([note]): GraphqlFact => {
         const verdict = judge(note, old, now);
         return { ...verdict, old, now, identity: `${verdict.message}\n${now.notes.get(note)}` };
       }),

@@ -4,9 +4,9 @@ import { groupBy, own } from "../../support/values.js";
 import type { Severity } from "../change.js";
 import type { ChangeCode } from "../codes.js";
 import { pairRenames } from "../renames.js";
-import { bothTell, type Fact, type Sides } from "./facts.js";
+import { bothTell, type GraphqlFact, type Sides } from "./facts.js";
 import type { GraphqlSpec } from "./load.js";
-import { labelOf, type Member } from "./members.js";
+import { labelOf, type SchemaMember } from "./members.js";
 
 const NOUNS = {
   schema: "schema",
@@ -32,7 +32,7 @@ const KEPT_RULES: [RegExp, ChangeCode, Severity?][] = [
   [/^DIRECTIVE_(LOCATION|REPEATABLE)_REMOVED$/, "directive-changed", "breaking"],
 ];
 
-function keptFact(sides: Sides, change: LibraryChange): Fact[] {
+function keptFact(sides: Sides, change: LibraryChange): GraphqlFact[] {
   const [, code, fixed] = KEPT_RULES.find(([pattern]) => pattern.test(change.type)) ?? [];
   const coordinate = change.type.startsWith("SCHEMA_") ? "__schema" : (change.path ?? "");
   const [old, now] = [sides.old.members.get(coordinate), sides.now.members.get(coordinate)];
@@ -52,7 +52,7 @@ function keptFact(sides: Sides, change: LibraryChange): Fact[] {
   return [{ code, severity, message: `${labelOf(now)}: type changes from ${from} to ${to}`, old, now, from, to }];
 }
 
-function removalSeverity({ oldReach, old }: Sides, member: Member): Severity {
+function removalSeverity({ oldReach, old }: Sides, member: SchemaMember): Severity {
   if (member.kind === "value") return oldReach.usesOf(member.parent?.name ?? "").sent ? "breaking" : "safe";
   if (member.kind === "directive") {
     const locations = old.schema.getDirective(member.name.slice(1))?.locations ?? [];
@@ -66,26 +66,26 @@ function removalSeverity({ oldReach, old }: Sides, member: Member): Severity {
   return member.kind === "type" && !isRoot && oldReach.operationsOf(member).length === 0 ? "risky" : "breaking";
 }
 
-function additionSeverity({ newReach }: Sides, member: Member): Severity {
+function additionSeverity({ newReach }: Sides, member: SchemaMember): Severity {
   if (member.kind === "value") return newReach.usesOf(member.parent?.name ?? "").received ? "risky" : "safe";
   return member.required ? "breaking" : "safe";
 }
 
-function shapeOf(spec: GraphqlSpec, member: Member): string {
+function shapeOf(spec: GraphqlSpec, member: SchemaMember): string {
   const inner = [...spec.members.values()].filter((other) => other.parent === member);
   return `${member.kind === "type" ? "" : member.type} ${inner.map((one) => `${one.name}:${one.type}`).sort()}`;
 }
 
-function siblingFacts(sides: Sides, removed: Member[], added: Member[]): Fact[] {
+function siblingFacts(sides: Sides, removed: SchemaMember[], added: SchemaMember[]): GraphqlFact[] {
   const paired = pairRenames(removed, added, (member) => ({
     name: member.kind === "directive" ? "" : member.name,
     shape: shapeOf(removed.includes(member) ? sides.old : sides.now, member),
     description: member.notes.get("description"),
   }));
-  const codeOf = (member: Member, verb: "added" | "removed" | "renamed"): ChangeCode =>
+  const codeOf = (member: SchemaMember, verb: "added" | "removed" | "renamed"): ChangeCode =>
     member.kind === "directive" ? "directive-changed" : `${NOUNS[member.kind]}-${verb}`;
   return [
-    ...paired.renamed.map(({ old, now, confidence }): Fact => {
+    ...paired.renamed.map(({ old, now, confidence }): GraphqlFact => {
       const retyped = old.kind !== "type" && String(old.type) !== String(now.type);
       const message = `${labelOf(old)} is renamed to ${now.name}${retyped ? ` and is now ${now.type}` : ""}`;
       const severity = removalSeverity(sides, old) === "breaking" ? "breaking" : "risky";
@@ -101,11 +101,11 @@ function siblingFacts(sides: Sides, removed: Member[], added: Member[]): Fact[] 
         confidence: sure,
       };
     }),
-    ...paired.removed.map((old): Fact => {
+    ...paired.removed.map((old): GraphqlFact => {
       const message = `${labelOf(old)} is removed`;
       return { code: codeOf(old, "removed"), severity: removalSeverity(sides, old), message, old, from: old.name };
     }),
-    ...paired.added.map((now): Fact => {
+    ...paired.added.map((now): GraphqlFact => {
       const message = `${labelOf(now)} is added${now.required ? " and is required" : ""}`;
       return { code: codeOf(now, "added"), severity: additionSeverity(sides, now), message, now, to: now.name };
     }),
@@ -113,7 +113,7 @@ function siblingFacts(sides: Sides, removed: Member[], added: Member[]): Fact[] 
 }
 
 /** What exists, and its type. The library finds these; its repeats are dropped and its verdicts refined by direction. */
-export async function compareStructure(sides: Sides): Promise<Fact[]> {
+export async function compareStructure(sides: Sides): Promise<GraphqlFact[]> {
   const changes = await diff(sides.old.schema, sides.now.schema);
   const listsDeprecatedInputs = bothTell(sides, "defaultValue", "isDeprecated");
   const oneSided = changes.flatMap((change) => {
@@ -133,7 +133,7 @@ export async function compareStructure(sides: Sides): Promise<Fact[]> {
   return [
     ...changes.flatMap((change) => keptFact(sides, change)),
     ...[...siblings.values()].flatMap((group) => {
-      const side = (isAdded: boolean): Member[] =>
+      const side = (isAdded: boolean): SchemaMember[] =>
         group.filter((one) => one.isAdded === isAdded).map((one) => one.member);
       return siblingFacts(sides, side(false), side(true));
     }),

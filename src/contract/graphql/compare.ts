@@ -2,13 +2,13 @@ import { unique, uniqueBy } from "../../support/values.js";
 import { changeId, type PlacedChange } from "../change.js";
 import { compareNotes } from "./compare-notes.js";
 import { compareStructure } from "./compare-structure.js";
-import type { Fact, Sides } from "./facts.js";
+import type { GraphqlFact, Sides } from "./facts.js";
 import { type GraphqlSpec, placeOf } from "./load.js";
-import type { Member } from "./members.js";
+import type { SchemaMember } from "./members.js";
 import { reachOf } from "./reach.js";
 
 /** The keys that lead to a member in an introspection result. */
-function keysTo(spec: GraphqlSpec, member: Member): string[] {
+function keysTo(spec: GraphqlSpec, member: SchemaMember): string[] {
   const keys = "data" in Object(spec.introspection?.value) ? ["data", "__schema"] : ["__schema"];
   const lists = {
     type: "types",
@@ -28,8 +28,9 @@ function keysTo(spec: GraphqlSpec, member: Member): string[] {
   return keys;
 }
 
-async function linesOf(spec: GraphqlSpec, members: Member[]): Promise<Map<Member, number>> {
-  const nameLine = ({ ast }: Member): number => (ast && "name" in ast ? ast.name?.loc : ast?.loc)?.startToken.line ?? 1;
+async function linesOf(spec: GraphqlSpec, members: SchemaMember[]): Promise<Map<SchemaMember, number>> {
+  const nameLine = ({ ast }: SchemaMember): number =>
+    (ast && "name" in ast ? ast.name?.loc : ast?.loc)?.startToken.line ?? 1;
   const locate = await spec.introspection?.locate();
   const lines = locate ? locate(members.map((member) => keysTo(spec, member))) : members.map(nameLine);
   return new Map(members.map((member, i) => [member, lines[i] ?? 1]));
@@ -47,8 +48,8 @@ export async function compareGraphql(old: GraphqlSpec, now: GraphqlSpec): Promis
     now,
     facts.flatMap((fact) => fact.now ?? []),
   );
-  const toChange = ({ old: before, now: after, identity, ...fact }: Fact): PlacedChange => {
-    const [spec, member] = after ? [now, after] : [old, before as Member];
+  const toChange = ({ old: before, now: after, identity, ...fact }: GraphqlFact): PlacedChange => {
+    const [spec, member] = after ? [now, after] : [old, before as SchemaMember];
     const operations = [before && sides.oldReach.operationsOf(before), after && sides.newReach.operationsOf(after)];
     return {
       id: changeId(fact.code, identity ?? fact.message),

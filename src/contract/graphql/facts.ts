@@ -1,6 +1,6 @@
 import type { Change } from "../change.js";
 import type { GraphqlSpec } from "./load.js";
-import type { Member } from "./members.js";
+import type { SchemaMember } from "./members.js";
 import type { Reach } from "./reach.js";
 
 export interface Sides {
@@ -10,9 +10,9 @@ export interface Sides {
   newReach: Reach;
 }
 
-export interface Fact extends Pick<Change, "code" | "severity" | "message" | "from" | "to" | "confidence"> {
-  old?: Member | undefined;
-  now?: Member | undefined;
+export interface GraphqlFact extends Pick<Change, "code" | "severity" | "message" | "from" | "to" | "confidence"> {
+  old?: SchemaMember | undefined;
+  now?: SchemaMember | undefined;
   /** With the code, what the id is made from. Defaults to the message. */
   identity?: string;
 }

@@ -12,23 +12,18 @@ import {
   parse,
   Source,
 } from "graphql";
-import type { Decoded } from "../../support/encoding.js";
 import { messageOf, UserError } from "../../support/errors.js";
 import { own } from "../../support/values.js";
-import type { Parsed } from "../data/parse.js";
-import { type Member, membersOf } from "./members.js";
+import type { Parsed } from "../data/parsed.js";
+import type { Spec, SpecFile } from "../spec.js";
+import { membersOf, type SchemaMember } from "./members.js";
 
-export interface Part {
-  file: string;
-  saved: Decoded;
-}
-
-export interface GraphqlSpec {
+export interface GraphqlSpec extends Spec {
   kind: "graphql";
   schema: GraphQLSchema;
-  parts: Part[];
+  parts: SpecFile[];
   /** Every type, field, argument, value and directive, by coordinate. */
-  members: Map<string, Member>;
+  members: Map<string, SchemaMember>;
   /** Set when it was read from an introspection result. */
   introspection?: Parsed;
 }
@@ -37,7 +32,7 @@ export function placeOf(spec: GraphqlSpec, coordinate: string): string {
   return `${spec.parts[0]?.file}#${coordinate}`;
 }
 
-export function parsePart({ file, saved }: Part): DocumentNode {
+export function parsePart({ file, saved }: SpecFile): DocumentNode {
   const isBlank = /^(\s|#[^\r\n]*)*$/.test(saved.text.slice(0, 20_000)) && saved.text.length <= 20_000;
   try {
     return isBlank ? { kind: Kind.DOCUMENT, definitions: [] } : parse(new Source(saved.text, file));
@@ -67,7 +62,7 @@ function oneDefinitionEach(definitions: readonly DefinitionNode[]): DefinitionNo
   });
 }
 
-function build(parts: Part[], make: () => GraphQLSchema): GraphqlSpec {
+function build(parts: SpecFile[], make: () => GraphQLSchema): GraphqlSpec {
   try {
     const schema = make();
     return { kind: "graphql", schema, parts, members: membersOf(schema) };
@@ -80,7 +75,7 @@ function build(parts: Part[], make: () => GraphQLSchema): GraphqlSpec {
   }
 }
 
-export function loadSdl(parts: Part[]): GraphqlSpec {
+export function loadSdl(parts: SpecFile[]): GraphqlSpec {
   const definitions = oneDefinitionEach(parts.flatMap((part) => parsePart(part).definitions));
   return build(parts, () => {
     if (!definitions.some(isTypeDefinitionNode)) throw new Error("no type is defined.");
@@ -89,7 +84,7 @@ export function loadSdl(parts: Part[]): GraphqlSpec {
   });
 }
 
-export function loadIntrospection(part: Part, introspection: Parsed): GraphqlSpec {
+export function loadIntrospection(part: SpecFile, introspection: Parsed): GraphqlSpec {
   const result = (own(introspection.value, "data") ?? introspection.value) as IntrospectionQuery;
   return { ...build([part], () => buildClientSchema(result, { assumeValid: true })), introspection };
 }

@@ -21,12 +21,12 @@ import {
 import { canonical } from "../../support/values.js";
 
 /** Anything in a schema that has a name. */
-export interface Member {
+export interface SchemaMember {
   /** Such as `User`, `User.name`, `Query.user.id` or `@auth.role`. */
   coordinate: string;
   kind: "schema" | "type" | "field" | "argument" | "input" | "value" | "directive";
   name: string;
-  parent: Member | undefined;
+  parent: SchemaMember | undefined;
   type?: GraphQLType;
   required?: boolean;
   ast: ASTNode | undefined;
@@ -61,14 +61,14 @@ function directivesOf({ astNode, extensionASTNodes = [] }: Omit<Described, "name
     .join(" ");
 }
 
-export function membersOf(schema: GraphQLSchema): Map<string, Member> {
-  const members = new Map<string, Member>();
+export function membersOf(schema: GraphQLSchema): Map<string, SchemaMember> {
+  const members = new Map<string, SchemaMember>();
   const add = (
-    kind: Member["kind"],
-    parent: Member | undefined,
+    kind: SchemaMember["kind"],
+    parent: SchemaMember | undefined,
     source: Described,
     more: [Note, unknown][] = [],
-  ): Member => {
+  ): SchemaMember => {
     const all: [Note, unknown][] = [
       ["description", source.description?.trim()],
       ["deprecation", source.deprecationReason === "" ? "No longer supported" : source.deprecationReason],
@@ -77,11 +77,22 @@ export function membersOf(schema: GraphQLSchema): Map<string, Member> {
     ];
     const coordinate = parent ? `${parent.coordinate}.${source.name}` : source.name;
     const notes = new Map(all.filter(([, value]) => value).map(([note, value]) => [note, String(value)]));
-    const member: Member = { coordinate, kind, name: source.name, parent, ast: source.astNode ?? undefined, notes };
+    const member: SchemaMember = {
+      coordinate,
+      kind,
+      name: source.name,
+      parent,
+      ast: source.astNode ?? undefined,
+      notes,
+    };
     members.set(coordinate, member);
     return member;
   };
-  const addInput = (kind: "argument" | "input", parent: Member, input: GraphQLArgument | GraphQLInputField): void => {
+  const addInput = (
+    kind: "argument" | "input",
+    parent: SchemaMember,
+    input: GraphQLArgument | GraphQLInputField,
+  ): void => {
     const written = input.astNode?.defaultValue && print(input.astNode.defaultValue);
     const fallback = input.defaultValue === undefined ? written : canonical(input.defaultValue);
     const required = isNonNullType(input.type) && fallback === undefined;
@@ -118,12 +129,12 @@ export function membersOf(schema: GraphQLSchema): Map<string, Member> {
   return members;
 }
 
-export function topOf(member: Member): Member {
+export function topOf(member: SchemaMember): SchemaMember {
   return member.parent ? topOf(member.parent) : member;
 }
 
 /** As the GraphQL specification writes it: `Query.user(id:)`. */
-export function labelOf(member: Member): string {
+export function labelOf(member: SchemaMember): string {
   if (member.kind === "schema") return "The schema";
   return member.kind === "argument" ? `${member.parent?.coordinate}(${member.name}:)` : member.coordinate;
 }

@@ -1,11 +1,11 @@
 import { type GraphQLNamedType, getNamedType, isAbstractType, isInterfaceType, isObjectType } from "graphql";
 import { append, cached } from "../../support/values.js";
 import type { GraphqlSpec } from "./load.js";
-import { type Member, topOf } from "./members.js";
+import { type SchemaMember, topOf } from "./members.js";
 
 export interface Reach {
   /** The root fields from which a member can be reached. */
-  operationsOf(member: Member): string[];
+  operationsOf(member: SchemaMember): string[];
   /** Whether clients send, and whether they receive, values of a type. Both when nothing uses it. */
   usesOf(type: string): { sent: boolean; received: boolean };
 }
@@ -17,7 +17,7 @@ export function rootNamesOf({ schema }: GraphqlSpec): Set<string> {
 
 export function reachOf(spec: GraphqlSpec): Reach {
   const roots = rootNamesOf(spec);
-  const users = new Map<string, Member[]>();
+  const users = new Map<string, SchemaMember[]>();
   for (const member of spec.members.values()) {
     if (!member.type) continue;
     const type: GraphQLNamedType = getNamedType(member.type);
@@ -25,7 +25,7 @@ export function reachOf(spec: GraphqlSpec): Reach {
     else if (isAbstractType(type))
       for (const one of spec.schema.getPossibleTypes(type)) append(users, one.name, member);
   }
-  const rootFieldOf = (member: Member): string | undefined => {
+  const rootFieldOf = (member: SchemaMember): string | undefined => {
     const field = member.kind === "argument" ? member.parent : member;
     return field?.parent && roots.has(field.parent.name) ? field.coordinate : undefined;
   };

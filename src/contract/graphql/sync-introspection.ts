@@ -1,7 +1,8 @@
 import { introspectionFromSchema } from "graphql";
 import { type Data, isRecord, own } from "../../support/values.js";
 import { patchText } from "../data/patch.js";
-import type { GraphqlSpec, Part } from "./load.js";
+import type { SpecFile } from "../spec.js";
+import type { GraphqlSpec } from "./load.js";
 
 /** `now`, with lists in the order of `old`, and without the keys that `old`'s query did not ask for. */
 function inOrderOf(old: unknown, now: unknown, keys: Set<string>): unknown {
@@ -29,7 +30,7 @@ export async function syncedIntrospection(
   published: GraphqlSpec,
   generated: GraphqlSpec,
 ): Promise<Map<string, string>> {
-  const { file, saved } = published.parts[0] as Part;
+  const { file, saved } = published.parts[0] as SpecFile;
   const old = published.introspection?.value as Data;
   const fresh = introspectionFromSchema(generated.schema);
   const usual = "kind name ofType type args defaultValue isDeprecated deprecationReason".split(" ");

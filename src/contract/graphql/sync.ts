@@ -11,8 +11,9 @@ import {
 } from "../../support/text.js";
 import { append, equal } from "../../support/values.js";
 import { coordinateOf, type PlacedChange } from "../change.js";
-import { type GraphqlSpec, loadSdl, type Part, parsePart } from "./load.js";
-import type { Member } from "./members.js";
+import type { SpecFile } from "../spec.js";
+import { type GraphqlSpec, loadSdl, parsePart } from "./load.js";
+import type { SchemaMember } from "./members.js";
 import { syncedIntrospection } from "./sync-introspection.js";
 
 type Texts = Map<string, string>;
@@ -57,7 +58,7 @@ function insertion(anchor: ASTNode, now: ASTNode[], isTop: boolean): FileEdit {
 }
 
 /** Every definition and extension of each top-level name. */
-function definitionsOf(parts: Part[]): Map<string, ASTNode[]> {
+function definitionsOf(parts: SpecFile[]): Map<string, ASTNode[]> {
   const all = new Map<string, ASTNode[]>();
   for (const node of parts.flatMap((part) => parsePart(part).definitions)) {
     if (isTypeDefinitionNode(node) || isTypeExtensionNode(node)) append(all, node.name.value, node);
@@ -78,7 +79,7 @@ function headEnd(node: ASTNode): number {
 }
 
 /** An argument is written with its field or directive. */
-const unitOf = (member: Member | undefined): Member | undefined =>
+const unitOf = (member: SchemaMember | undefined): SchemaMember | undefined =>
   member?.kind === "argument" ? member.parent : member;
 
 /** How much is rewritten for a change: the name, type or argument alone, the whole member, or the whole type. */
@@ -103,13 +104,17 @@ function editsFor(published: GraphqlSpec, generated: GraphqlSpec, changes: Place
   const [before, after] = [definitionsOf(published.parts), definitionsOf(generated.parts)];
   const lastDefinition = [...before.values()].flat().at(-1) as ASTNode;
   const order = [...generated.members.values()];
-  const anchorFor = (member: Member): ASTNode | undefined => {
+  const anchorFor = (member: SchemaMember): ASTNode | undefined => {
     const siblings = order.filter((other) => other.parent === member.parent);
     const index = siblings.indexOf(member);
     const nearest = [...siblings.slice(0, index).reverse(), ...siblings.slice(index + 1)];
     return nearest.map((other) => published.members.get(other.coordinate)?.ast).find(Boolean);
   };
-  const top = (oldName: string | undefined, newName: string | undefined, member: Member | undefined): FileEdit[] => {
+  const top = (
+    oldName: string | undefined,
+    newName: string | undefined,
+    member: SchemaMember | undefined,
+  ): FileEdit[] => {
     const [old, now] = [before.get(oldName ?? "") ?? [], after.get(newName ?? "") ?? []];
     const [first, ...others] = old;
     const [head, ...rest] = now;
@@ -123,7 +128,7 @@ function editsFor(published: GraphqlSpec, generated: GraphqlSpec, changes: Place
     ];
   };
   // Brackets come and go with the first and the last argument.
-  const standsAlone = (member: Member | undefined): boolean =>
+  const standsAlone = (member: SchemaMember | undefined): boolean =>
     grain === "part" &&
     order.some(
       (other) => other.parent?.coordinate === member?.parent?.coordinate && published.members.has(other.coordinate),
@@ -145,7 +150,7 @@ function editsFor(published: GraphqlSpec, generated: GraphqlSpec, changes: Place
   return [...emptiedExtensions([...before.values()].flat(), edits), ...edits];
 }
 
-function applied(parts: Part[], edits: FileEdit[]): Texts {
+function applied(parts: SpecFile[], edits: FileEdit[]): Texts {
   return new Map(
     parts.map(({ file, saved }) => {
       const own = edits.filter(([name]) => name === file).map(([, edit]) => edit);

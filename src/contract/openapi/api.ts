@@ -138,6 +138,7 @@ export function restApi(spec: OpenApiSpec): Api {
   ]);
   return {
     spec,
+    calledBy: "url",
     endpoints: operations.map((operation) => toEndpoint(types, operation)),
     schemas: new Map([...schemasOf(spec)].map(([name, node]) => [name, types.ofSchema([node])])),
     roots: new Map(),

@@ -4,7 +4,7 @@ import { missingAt, objectionAt } from "../judge/judge.js";
 import { isPlainType, statedType } from "../judge/restated.js";
 import { contains, type Span } from "../read/blocks.js";
 import type { Claims } from "../read/claims.js";
-import { CONFIDENCE, type Evidence, type Mention } from "../resolve/mention.js";
+import { CONFIDENCE, type Mention, type Strength } from "../resolve/mention.js";
 import type { Resolver } from "../resolve/resolver.js";
 import { describeSpot, type Spot } from "../resolve/spots.js";
 import { isCounterexample } from "./counterexamples.js";
@@ -15,7 +15,7 @@ export interface Fault {
   /** `phantom` names what the contract lacks; `drifted` is about something it has. */
   kind: "phantom" | "drifted";
   message: string;
-  evidence: Evidence;
+  evidence: Strength;
   /** The spec may simply be silent on it, so an audit only lists it as a lead. */
   isDoubtful: boolean;
 }

@@ -10,7 +10,7 @@ import { dropFix, pathFix, renameFix } from "./fixes.js";
 import { statesOld } from "./restated.js";
 
 /** What a change means for one mention. Without `code`, it is only a lead. */
-export interface Verdict {
+export interface Judgement {
   offset: number;
   code?: string | undefined;
   message: string;
@@ -53,10 +53,10 @@ export class Judge {
       if (mention.kind === "name" && mention.member && this.isDroppable(mention)) this.dropped.add(mention.member);
   }
 
-  verdicts(): Verdict[] {
+  verdicts(): Judgement[] {
     // Most mentions are of a kind that no change at hand can have made wrong.
     const { hasRetypings, hasArrivals } = this.delta;
-    return this.mentions.flatMap((mention): Verdict[] => {
+    return this.mentions.flatMap((mention): Judgement[] => {
       if (mention.kind === "endpoint") return this.endpoint(mention);
       if (mention.kind === "name") return this.name(mention);
       if (mention.kind === "value") return hasRetypings ? this.value(mention) : [];
@@ -69,7 +69,12 @@ export class Judge {
   }
 
   /** A finding when the change holds for everything the mention may mean, a lead when only for some. */
-  private verdict(mention: Mention, changes: (PlacedChange | undefined)[], code: string, message?: string): Verdict[] {
+  private verdict(
+    mention: Mention,
+    changes: (PlacedChange | undefined)[],
+    code: string,
+    message?: string,
+  ): Judgement[] {
     const change = changes.find(Boolean);
     if (!change) return [];
     const isSure = changes.every(Boolean) && mention.evidence !== "weak";
@@ -82,10 +87,10 @@ export class Judge {
   }
 
   private withFix(
-    verdicts: Verdict[],
+    verdicts: Judgement[],
     changes: (PlacedChange | undefined)[],
     fixFor: (to: string) => Edit | undefined,
-  ): Verdict[] {
+  ): Judgement[] {
     const [to, rival] = unique(
       changes.map((change) => (change?.confidence ? change.to?.replace(/^[A-Z]+ (?=\/)/, "") : undefined)),
     );
@@ -97,7 +102,7 @@ export class Judge {
     );
   }
 
-  private endpoint(mention: Of<"endpoint">): Verdict[] {
+  private endpoint(mention: Of<"endpoint">): Judgement[] {
     const { url, match, endpoints } = mention;
     const { delta } = this;
     const now = delta.now.routes.match(url);
@@ -157,7 +162,7 @@ export class Judge {
     );
   }
 
-  private name(mention: Of<"name">): Verdict[] {
+  private name(mention: Of<"name">): Judgement[] {
     const { spots, member, object, cell } = mention;
     const changes = spots.map((spot) => this.delta.loss(spot));
     const [spot] = spots;
@@ -186,7 +191,7 @@ export class Judge {
   }
 
   /** A row or sentence that gives a field's old type, limit or default, and not the new one. */
-  private description(mention: Of<"name">): Verdict[] {
+  private description(mention: Of<"name">): Judgement[] {
     const { says, spots } = mention;
     const text = says ? this.page.slice(says.start, says.end) : "";
     const changes = spots.map((spot) =>
@@ -195,7 +200,7 @@ export class Judge {
     return this.verdict(mention, changes, "stale-description");
   }
 
-  private value(mention: Of<"value">): Verdict[] {
+  private value(mention: Of<"value">): Judgement[] {
     const { delta } = this;
     let objection: string | undefined;
     const changes = mention.spots.map((spot) => {
@@ -216,7 +221,7 @@ export class Judge {
     );
   }
 
-  private request(mention: Of<"request">): Verdict[] {
+  private request(mention: Of<"request">): Judgement[] {
     const { delta } = this;
     const { spots, names } = mention;
     // A request that already lacked a required field is a sketch, and was no more right before. One that has the
@@ -252,7 +257,7 @@ export class Judge {
     });
   }
 
-  private listing({ spots, names, start }: Of<"listing">): Verdict[] {
+  private listing({ spots, names, start }: Of<"listing">): Judgement[] {
     return spots.slice(0, 1).flatMap((spot) => {
       const now = this.delta.counterpart(spot);
       const listed = childrenOf(spot).filter(({ name }) => name !== "");
@@ -266,7 +271,7 @@ export class Judge {
     });
   }
 
-  private status(mention: Of<"status">): Verdict[] {
+  private status(mention: Of<"status">): Judgement[] {
     const changes = mention.endpoints.map((endpoint) =>
       this.delta.changeAt([endpoint.responses().get(mention.status)?.place ?? ""], /^status-removed$/),
     );

@@ -1,6 +1,6 @@
 import { apiOf } from "../../contract/api-of.js";
 import type { PlacedChange } from "../../contract/change.js";
-import type { Spec } from "../../contract/load.js";
+import type { Spec } from "../../contract/spec.js";
 import { positionsIn } from "../../support/text.js";
 import { byText, once, uniqueBy } from "../../support/values.js";
 import { type Fault, faultsIn } from "../audit/faults.js";
@@ -12,7 +12,7 @@ import { Resolver } from "../resolve/resolver.js";
 import type { Site } from "../site/site.js";
 import { Delta } from "./delta.js";
 import type { Finding, Lead } from "./finding.js";
-import { Judge, type Verdict } from "./judge.js";
+import { Judge, type Judgement } from "./judge.js";
 import { type Triggers, triggersOf } from "./triggers.js";
 
 export interface Stale {
@@ -105,7 +105,7 @@ export class StaleFinder {
       .filter(({ offset }) => !ignored.some((span) => contains(span, offset)))
       .sort((a, b) => b.confidence - a.confidence);
     const positionOf = positionsIn(text);
-    const toFinding = ({ offset, code = "", message, change, confidence, fix }: Verdict): Finding => ({
+    const toFinding = ({ offset, code = "", message, change, confidence, fix }: Judgement): Finding => ({
       file,
       ...positionOf(offset),
       code,

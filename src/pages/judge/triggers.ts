@@ -49,7 +49,7 @@ export function triggersOf(delta: Delta): Triggers {
     words.length > 0 ? [new RegExp(`(?:${words.map(escapeRegExp).join("|")})${tail}`, "i")] : [];
   // A common word counts unless it stands between other words, which in GraphQL it may.
   const inProse =
-    delta.old.api.spec.kind === "graphql" ? "" : "(?:(?<![a-zA-Z,.][ \\n]\\w+)|(?![.,;]?\\s+[a-zA-Z]|[.,;]\\s))";
+    delta.old.api.calledBy === "document" ? "" : "(?:(?<![a-zA-Z,.][ \\n]\\w+)|(?![.,;]?\\s+[a-zA-Z]|[.,;]\\s))";
   // Each pattern starts with its words, which lets the engine skip through a page instead of trying every position.
   const common = [...names].filter((name) => !isDistinctive(name));
   const wordStart = `(?<=\\b(?:${common.map(escapeRegExp).join("|")}))`;

@@ -4,7 +4,7 @@ import { isDistinctive } from "../read/terms.js";
 import { isVariable, type Pair, type Url } from "../read/urls.js";
 import type { Context } from "./context.js";
 import { walkData } from "./data.js";
-import type { Evidence } from "./mention.js";
+import type { Strength } from "./mention.js";
 import { type RouteMatch, type Routes, SITE_HOST } from "./routes.js";
 import { below, elementOf, endpointSpot, type Spot } from "./spots.js";
 
@@ -27,7 +27,7 @@ function isProvenBase({ claims }: Context, routes: Routes, url: Url, match: Rout
 }
 
 /** Undefined when the URL only looks like the path: a link to a page, a file, or another service's address. */
-function evidenceFor(context: Context, routes: Routes, url: Url, match: RouteMatch): Evidence | undefined {
+function evidenceFor(context: Context, routes: Routes, url: Url, match: RouteMatch): Strength | undefined {
   const { claims } = context;
   const { literals, hasForeignPrefix } = match;
   // A host that the spec does not list is still this API's when the page calls several of its paths there.
@@ -63,7 +63,7 @@ function evidenceFor(context: Context, routes: Routes, url: Url, match: RouteMat
     : "weak";
 }
 
-function notePairs(context: Context, pairs: Pair[], location: string, owners: Spot[], evidence: Evidence): void {
+function notePairs(context: Context, pairs: Pair[], location: string, owners: Spot[], evidence: Strength): void {
   for (const { name, at, value, object } of pairs) {
     const spots = owners
       .flatMap((owner) => below(owner, "field", name) ?? [])
@@ -90,7 +90,7 @@ function notePairs(context: Context, pairs: Pair[], location: string, owners: Sp
   }
 }
 
-function noteRequest(context: Context, url: Url, endpoints: Endpoint[], evidence: Evidence): void {
+function noteRequest(context: Context, url: Url, endpoints: Endpoint[], evidence: Strength): void {
   const { call } = url;
   const parameters = endpoints.flatMap((endpoint) => endpointSpot(endpoint, "parameters") ?? []);
   notePairs(context, url.query, "query", parameters, evidence);

@@ -3,7 +3,7 @@ import type { Example } from "../read/claims.js";
 import type { Json, JsonObject } from "../read/json.js";
 import { isDistinctive } from "../read/terms.js";
 import { best, type Context, type Tie } from "./context.js";
-import type { Evidence } from "./mention.js";
+import type { Strength } from "./mention.js";
 import { below, bodySpots, elementOf, holderOf, type Spot, schemaSpot } from "./spots.js";
 
 interface Fit {
@@ -35,7 +35,7 @@ function fitOf(json: Json, spot: Spot | undefined, fit: Fit = { known: 0, unknow
 const scoreOf = ({ known, unknown }: Fit): number => known - unknown / 2;
 
 export interface Walk {
-  evidence: Evidence;
+  evidence: Strength;
   /** Where the request starts, when the data is one that should be complete. */
   requestAt?: number | undefined;
   aliases?: ReadonlySet<string> | undefined;
@@ -104,7 +104,7 @@ function ownersByShape(
   json: JsonObject,
   key: string | undefined,
   ties: Tie[],
-): [Spot[], Evidence] | undefined {
+): [Spot[], Strength] | undefined {
   const parents = json.members
     .flatMap(({ name }) => context.vocabulary.named(name))
     .flatMap((spot) => (spot.kind === "field" && spot.parent) || []);
@@ -190,7 +190,7 @@ function walkGraphql(context: Context, { json }: Example, ties: Tie[]): void {
 export function resolveExample(context: Context, example: Example): void {
   const { json, isYaml } = example;
   const ties = context.tiesBefore(json.start);
-  if (context.vocabulary.api.spec.kind === "graphql") {
+  if (context.vocabulary.api.calledBy === "document") {
     walkGraphql(context, example, ties);
     return;
   }

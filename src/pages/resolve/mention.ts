@@ -21,10 +21,10 @@ export const CONFIDENCE = {
   weak: 0.4,
 } as const;
 
-export type Evidence = keyof typeof CONFIDENCE;
+export type Strength = keyof typeof CONFIDENCE;
 
 /** A claim with its owner resolved against one contract. */
-export type Mention = Span & { evidence: Evidence } & (
+export type Mention = Span & { evidence: Strength } & (
     | { kind: "endpoint"; url: Url; match: RouteMatch; endpoints: Endpoint[] }
     /** It means one of the spots. `isLoose` when the page does not show what holds it; `says` is the text that describes it. */
     | {

@@ -3,7 +3,7 @@ import { contains, type Span } from "../read/blocks.js";
 import { sectionAt } from "../read/claims.js";
 import { isDistinctive, type Term } from "../read/terms.js";
 import { best, type Context, type Tie } from "./context.js";
-import type { Evidence } from "./mention.js";
+import type { Strength } from "./mention.js";
 import { byQualifier, byRole, isHeldBy, isOthers, isUnder } from "./owners.js";
 import { calledAs, describing, isHistory, possessorOf } from "./sentence.js";
 import { below, type Spot } from "./spots.js";
@@ -102,7 +102,7 @@ class Resolver {
     return isTelling ? owners : undefined;
   }
 
-  private byCloseness(term: Term, spots: Spot[], called: string | undefined): [Spot[], Evidence | undefined] {
+  private byCloseness(term: Term, spots: Spot[], called: string | undefined): [Spot[], Strength | undefined] {
     const isCalledApi = called !== undefined;
     const [owners, closeness] = this.closest(term, spots);
     const isCode = term.style === "code" || term.style === "query" || isCalledApi;
@@ -153,7 +153,7 @@ class Resolver {
       return;
     }
     const grouped = qualified ? undefined : this.byGroup(term, spots);
-    const [owners, evidence]: [Spot[], Evidence | undefined] = qualified
+    const [owners, evidence]: [Spot[], Strength | undefined] = qualified
       ? [this.closest(term, qualified)[0], "direct"]
       : grouped
         ? [grouped, "tied"]

@@ -25,7 +25,7 @@ export class Resolver {
   }
 
   static async of(api: Api): Promise<Resolver> {
-    return new Resolver(api, api.spec.kind === "graphql" ? (await import("./graphql.js")).resolveGraphql : undefined);
+    return new Resolver(api, api.calledBy === "document" ? (await import("./graphql.js")).resolveGraphql : undefined);
   }
 
   private tieRest(context: Context, rivals: readonly Resolver[]): void {

@@ -5,7 +5,7 @@ import type { OpenApiSpec } from "../read/load.js";
 import type { Node } from "../read/node.js";
 import { type View, viewOf } from "../read/refs.js";
 import type { Fact } from "./facts.js";
-import { newVertex, type Root, type Turn, type Vertex } from "./graph.js";
+import { type EdgeDirection, newVertex, type Root, type Vertex } from "./graph.js";
 import { unchangedTest } from "./unchanged.js";
 
 type CompareShapes = (scope: Scope, old: Shape, now: Shape) => void;
@@ -72,7 +72,7 @@ export class Scope {
     this.vertex.facts.push(fact);
   }
 
-  under(turn: Turn): Scope {
+  under(turn: EdgeDirection): Scope {
     const inner = this.all.scope();
     this.vertex.edges.push([turn, inner.vertex]);
     return inner;
@@ -84,7 +84,7 @@ export class Scope {
     return view;
   }
 
-  shapes(old: Shape, now: Shape, turn: Turn = "same"): void {
+  shapes(old: Shape, now: Shape, turn: EdgeDirection = "same"): void {
     this.vertex.edges.push([turn, this.all.pair(old, now)]);
   }
 
@@ -92,7 +92,7 @@ export class Scope {
     return old.length === now.length && old.every((node, i) => this.all.unchanged(node, now[i] as Node));
   }
 
-  schemas(old: readonly Node[], now: readonly Node[], turn: Turn = "same"): void {
+  schemas(old: readonly Node[], now: readonly Node[], turn: EdgeDirection = "same"): void {
     if (!this.unchanged(old, now)) this.shapes(this.all.old.shapes.of(old), this.all.now.shapes.of(now), turn);
   }
 }

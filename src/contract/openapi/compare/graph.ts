@@ -4,14 +4,15 @@ import { type Node, placeOf, pointerOf } from "../read/node.js";
 import type { Effect, Fact } from "./facts.js";
 
 /** How the direction changes along an edge. */
-export type Turn = "same" | "flip" | "negate" | "parameter" | "readOnly" | "writeOnly" | "undecided" | "overlap";
+export type EdgeDirection =
+  "same" | "flip" | "negate" | "parameter" | "readOnly" | "writeOnly" | "undecided" | "overlap";
 /** `refused` is a request's schema under `not`. */
 type Direction = "request" | "response" | "parameter" | "refused" | "undecided";
 
 /** One comparison of an old part with a new one: what it found, and the comparisons it depends on. */
 export interface Vertex {
   facts: Fact[];
-  edges: [Turn, Vertex][];
+  edges: [EdgeDirection, Vertex][];
 }
 
 export interface Root {
@@ -22,7 +23,7 @@ export interface Root {
 export const newVertex = (): Vertex => ({ facts: [], edges: [] });
 
 /** Undefined when nothing travels that way. */
-function turn(from: Direction, by: Turn): Direction | undefined {
+function turn(from: Direction, by: EdgeDirection): Direction | undefined {
   if (from === "undecided" || by === "undecided") return "undecided";
   if (by === "negate") return from === "response" || from === "refused" ? "request" : "refused";
   if (from === "refused") return by === "overlap" ? "undecided" : from;

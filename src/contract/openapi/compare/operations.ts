@@ -25,7 +25,7 @@ import { compareSecurity, type Schemes } from "./security.js";
 const OWN_RULES = "parameters requestBody responses callbacks security servers consumes produces".split(" ");
 const ITEM_RULES = [...METHODS, "additionalOperations", "parameters", "servers"];
 
-export interface Context {
+export interface OperationContext {
   schemes: Schemes;
   /** The scope that an operation's changes go to. */
   scopeFor(operation: Operation): Scope;
@@ -71,7 +71,7 @@ function callbacksOf(scope: Scope, operation: Operation): Operation[] {
   );
 }
 
-function compareOperation(context: Context, old: Operation, now: Operation): void {
+function compareOperation(context: OperationContext, old: Operation, now: Operation): void {
   const scope = context.scopeFor(now);
   if (now.kind !== "callback") compareSecurity(scope, context.schemes, securityNodeOf(old), securityNodeOf(now));
   const sharedOf = ({ item }: Operation): Node[] =>
@@ -159,7 +159,7 @@ function findMoves(removed: Operation[], added: Operation[]): Paired<Operation> 
   return { ...rest, renamed: [...found.flatMap((paired) => paired.renamed), ...rest.renamed] };
 }
 
-export function compareOperations(context: Context, old: Operation[], now: Operation[]): void {
+export function compareOperations(context: OperationContext, old: Operation[], now: Operation[]): void {
   const exact = split(new Map(old.map((one) => [one.name, one])), new Map(now.map((one) => [one.name, one])));
   const loosely = (entries: [string, Operation][]): Map<string, Operation> => {
     const keyed = new Map<string, Operation>();

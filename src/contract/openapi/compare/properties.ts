@@ -7,7 +7,7 @@ import type { Node } from "../read/node.js";
 import type { Shapes } from "../read/shapes.js";
 import type { Scope } from "./comparison.js";
 import { addition, type Effect, type Fact, NARROWED, removal, renaming, WIDENED } from "./facts.js";
-import type { Turn } from "./graph.js";
+import type { EdgeDirection } from "./graph.js";
 
 interface Property {
   name: string;
@@ -21,7 +21,7 @@ function propertyOf(shapes: Shapes, owner: Shape, name: string, nodes: Node[]): 
   return { name, nodes, node: nodes[0] as Node, required: owner.required.has(name), shape: shapes.of(nodes) };
 }
 
-function accessOf({ shape }: Property): Turn {
+function accessOf({ shape }: Property): EdgeDirection {
   if (shape.settings.has("readOnly")) return "readOnly";
   return shape.settings.has("writeOnly") ? "writeOnly" : "same";
 }

@@ -6,13 +6,13 @@ import type { Scope } from "./comparison.js";
 import { transition } from "./data.js";
 import { compareDiscriminator } from "./discriminator.js";
 import { type Effect, NARROWED, SAFE, UNDECIDED, WIDENED } from "./facts.js";
-import type { Turn } from "./graph.js";
+import type { EdgeDirection } from "./graph.js";
 
 /** Keywords that hold one schema, and how a change inside it bears on the whole. */
-const SINGLE = new Map<string, Turn>([
+const SINGLE = new Map<string, EdgeDirection>([
   ...["items", "additionalProperties", "propertyNames", "contains", "contentSchema", "then", "else"]
     .concat("unevaluatedItems", "unevaluatedProperties")
-    .map((key): [string, Turn] => [key, "same"]),
+    .map((key): [string, EdgeDirection] => [key, "same"]),
   ["not", "negate"],
   ["if", "undecided"],
 ]);
@@ -46,7 +46,7 @@ function reportPresence(
 }
 
 /** A condition with one branch is decidable: matching more often applies `then` more often, and `else` less. */
-function turnOf(key: string, shape: Shape): Turn {
+function turnOf(key: string, shape: Shape): EdgeDirection {
   if (key === "contains" && shape.settings.has("maxContains")) return "undecided";
   if (key !== "if" || shape.settings.has("then") === shape.settings.has("else")) return SINGLE.get(key) ?? "same";
   return shape.settings.has("then") ? "negate" : "same";

@@ -5,7 +5,7 @@ import { labelOf } from "../read/label.js";
 import type { Shapes } from "../read/shapes.js";
 import type { Scope } from "./comparison.js";
 import { type Effect, NARROWED, SAFE, WIDENED } from "./facts.js";
-import { areDisjoint, type Matched, matchVariants, type Variant, variantLabel, variantOf } from "./variants.js";
+import { areDisjoint, matchVariants, type PairedVariants, type Variant, variantLabel, variantOf } from "./variants.js";
 
 /** Under `oneOf`, a value that fits a second variant as well is no longer valid. */
 const ADDED_OVERLAPPING: Effect = { request: "risky", response: "breaking", constrains: true };
@@ -19,7 +19,7 @@ function isExclusive(shape: Shape, union: Union | undefined): boolean {
 }
 
 /** `rivals` are the new variants where each must be the only match. */
-function reportMatches(scope: Scope, union: Union, { pairs, removed, added }: Matched, rivals: Variant[]): void {
+function reportMatches(scope: Scope, union: Union, { pairs, removed, added }: PairedVariants, rivals: Variant[]): void {
   const owner = (): string => labelOf(union.node.parent);
   for (const [old, now] of pairs) {
     scope.all.touch([...old.shape.parts, ...now.shape.parts]);
@@ -53,7 +53,7 @@ function reportMatches(scope: Scope, union: Union, { pairs, removed, added }: Ma
 }
 
 /** Two components that both specs have unchanged are two things, however alike: one in the other's place is no rename. */
-function withoutSwaps({ all }: Scope, { pairs, removed, added }: Matched): Matched {
+function withoutSwaps({ all }: Scope, { pairs, removed, added }: PairedVariants): PairedVariants {
   const inBoth = ({ name = "" }: Variant): boolean => {
     const [old, now] = [schemasOf(all.old).get(name), schemasOf(all.now).get(name)];
     return old !== undefined && now !== undefined && all.unchanged(old, now);

@@ -15,7 +15,7 @@ export interface Variant {
   shapes: Shapes;
 }
 
-export interface Matched {
+export interface PairedVariants {
   pairs: [Variant, Variant][];
   removed: Variant[];
   added: Variant[];
@@ -79,8 +79,12 @@ const [SHALLOW, DEEP] = [3, 8];
 const MAX_LOOSE_COMPARISONS = 40_000;
 
 /** Pairs variants by meaning, then by name, then by likeness. Order never counts. */
-export function matchVariants(old: Variant[], now: Variant[], unchanged: (a: Node, b: Node) => boolean): Matched {
-  const matched: Matched = { pairs: [], removed: old, added: now };
+export function matchVariants(
+  old: Variant[],
+  now: Variant[],
+  unchanged: (a: Node, b: Node) => boolean,
+): PairedVariants {
+  const matched: PairedVariants = { pairs: [], removed: old, added: now };
   const take = (a: Variant, b: Variant): void => {
     matched.pairs.push([a, b]);
     matched.removed = matched.removed.filter((variant) => variant !== a);

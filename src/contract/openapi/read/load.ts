@@ -2,18 +2,20 @@ import { posix } from "node:path";
 import { decode } from "../../../support/encoding.js";
 import { UserError } from "../../../support/errors.js";
 import { isRecord, own } from "../../../support/values.js";
-import { type Parsed, parseData } from "../../data/parse.js";
+import { parseData } from "../../data/parse.js";
+import type { Parsed } from "../../data/parsed.js";
 import { isUrl, type Source } from "../../source.js";
+import type { Spec } from "../../spec.js";
 import { type Doc, type Node, rootOf } from "./node.js";
 import { decodeUri, identified, splitRef } from "./refs.js";
 import { Shapes } from "./shapes.js";
 
-export interface OpenApiSpec {
+export interface OpenApiSpec extends Spec {
   kind: "openapi";
   root: Node;
   /** `2`, `3.0`, `3.1` or `3.2`. */
   dialect: string;
-  docs: Doc[];
+  parts: Doc[];
   shapes: Shapes;
 }
 
@@ -88,5 +90,5 @@ export async function loadOpenApi(first: Doc, source: Source): Promise<OpenApiSp
     }
   }
   const dialect = dialectOf(first.value);
-  return { kind: "openapi", root: rootOf(first), dialect, docs: [...docs.values()], shapes: new Shapes() };
+  return { kind: "openapi", root: rootOf(first), dialect, parts: [...docs.values()], shapes: new Shapes() };
 }

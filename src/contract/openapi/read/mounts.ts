@@ -13,7 +13,7 @@ function mountsOf(spec: OpenApiSpec): Map<string, string[]> {
       const target = targetIfAny(node);
       if (target && target.doc !== node.doc) append(mounts, placeOf(target), placeOf(node));
     };
-    for (const doc of spec.docs) walk(rootOf(doc), visit);
+    for (const doc of spec.parts) walk(rootOf(doc), visit);
     return mounts;
   });
 }

@@ -1,6 +1,6 @@
 import type { Decoded } from "../../../support/encoding.js";
 import { isRecord, own } from "../../../support/values.js";
-import type { Parsed } from "../../data/parse.js";
+import type { Parsed } from "../../data/parsed.js";
 
 /** One file of a spec. */
 export interface Doc extends Parsed {

@@ -111,8 +111,8 @@ export function viewOf(start: Node): View {
 }
 
 /** The reverse of `placeOf`. */
-export function nodeAt({ docs }: { docs: readonly Doc[] }, place: string): Node | undefined {
-  const doc = docs.find(({ file }) => place.startsWith(`${file}#`));
+export function nodeAt({ parts }: { parts: readonly Doc[] }, place: string): Node | undefined {
+  const doc = parts.find(({ file }) => place.startsWith(`${file}#`));
   return (
     doc &&
     keysOf(place.slice(doc.file.length + 1)).reduce<Node | undefined>((node, key) => child(node, key), rootOf(doc))

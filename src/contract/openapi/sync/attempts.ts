@@ -11,7 +11,7 @@ async function textsOf(
 ): Promise<Map<string, string>> {
   const texts = new Map<string, string>();
   for (const [file, value] of values) {
-    const doc = published.docs.find((one) => one.file === file);
+    const doc = published.parts.find((one) => one.file === file);
     if (doc && equal(doc.value, value)) continue;
     if (typeof value === "string") texts.set(file, value);
     else if (doc && keepLayout) texts.set(file, await patchText(doc.saved.text, doc.format, doc.value, value));

@@ -36,16 +36,16 @@ export function mergeSpecs(
 ): Map<string, unknown> {
   const merger = new Merger(published, generated, changes, ignored);
   const { file } = published.root.doc;
-  const values = new Map(published.docs.map((doc) => [doc.file, doc.value]));
+  const values = new Map(published.parts.map((doc) => [doc.file, doc.value]));
   values.set(file, merger.merge(published.root, generated.root, takeAll, file));
   const apply = ({ file: target, keys, value }: Placement): unknown =>
     values.set(target, place(values.get(target), keys, value));
-  merger.homes.placements.forEach(apply);
+  merger.targets.placements.forEach(apply);
   // A component that the generated spec lacks goes, unless something that stays refers to it.
-  const usedBefore = refsIn(published.docs.map((doc) => doc.value));
+  const usedBefore = refsIn(published.parts.map((doc) => doc.value));
   const refTo = (node: Node): string => placeOf(node).slice(file.length);
   let waiting = merger.leftovers.filter(
-    (node) => !merger.homes.isClaimed(node) && (takeAll || merger.isFlagged(node) || usedBefore.has(refTo(node))),
+    (node) => !merger.targets.isClaimed(node) && (takeAll || merger.isFlagged(node) || usedBefore.has(refTo(node))),
   );
   const keysOf = (node: Node): string[] => routeTo(node).map((step) => step.key);
   const whole = values.get(file);

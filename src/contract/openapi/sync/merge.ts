@@ -5,7 +5,7 @@ import { componentOf } from "../read/label.js";
 import type { OpenApiSpec } from "../read/load.js";
 import { items, members, type Node, placeOf, routeTo } from "../read/node.js";
 import { refOf, targetIfAny } from "../read/refs.js";
-import { Homes } from "./ref-targets.js";
+import { RefTargets } from "./ref-targets.js";
 
 const SETS = new Set(
   "required enum tags type parameters oneOf anyOf allOf security servers consumes produces schemes".split(" "),
@@ -50,7 +50,7 @@ function isPlainData(node: Node): boolean {
 
 /** Brings generated values into the published spec's structure. Unless told to take everything, only what changed in meaning. */
 export class Merger {
-  readonly homes: Homes;
+  readonly targets: RefTargets;
   /** Published components that the generated spec lacks. */
   readonly leftovers: Node[] = [];
   private readonly followed = new Set<unknown>();
@@ -67,7 +67,7 @@ export class Merger {
       new Places(all.flatMap((change) => change.oldPlaces)),
       new Places(all.flatMap((change) => change.newPlaces)),
     ];
-    this.homes = new Homes(published, generated);
+    this.targets = new RefTargets(published, generated);
     this.changed = placesOf(changes);
     this.ignored = placesOf(ignored);
   }
@@ -87,7 +87,7 @@ export class Merger {
     const kept = old ? old.value : DROP;
     if (this.isIgnored(old, now)) return kept;
     if (old && now) {
-      if (this.published.docs.length === 1 && now.doc.links.size === 0 && equal(old.value, now.value)) return kept;
+      if (this.published.parts.length === 1 && now.doc.links.size === 0 && equal(old.value, now.value)) return kept;
       const merged = this.mergeBoth(old, now, takeAll);
       if (merged !== undefined) return merged;
     } else if (this.isComponent((old ?? now) as Node)) return this.mergeLoneComponent(old, now, takeAll);
@@ -98,7 +98,7 @@ export class Merger {
       return this.mergeMaps(old, { ...old, value: {} }, takeAll);
     else if (this.holdsIgnored(old, now)) return this.mergeLone(old, now, takeAll);
     if (!takeAll && !this.isHit(old, now)) return kept;
-    return now ? this.homes.translate(now, file) : DROP;
+    return now ? this.targets.translate(now, file) : DROP;
   }
 
   /** Such as a path that only one spec has, with an ignored operation. */
@@ -129,7 +129,7 @@ export class Merger {
 
   private mergeLoneComponent(old: Node | undefined, now: Node | undefined, takeAll: boolean): unknown {
     const isWanted = takeAll || this.changed[old ? 0 : 1].at(old ?? now);
-    if (now && isWanted && !this.homes.homeOf(now)) this.homes.add(now);
+    if (now && isWanted && !this.targets.publishedTwinOf(now)) this.targets.add(now);
     if (old) this.leftovers.push(old);
     return old ? old.value : DROP;
   }
@@ -138,24 +138,26 @@ export class Merger {
   private mergeBoth(old: Node, now: Node, takeAll: boolean): unknown {
     const [oldTarget, newTarget] = [targetIfAny(old), targetIfAny(now)];
     if (oldTarget && oldTarget.doc !== this.published.root.doc) {
-      return this.homes.claim(newTarget ?? now, oldTarget)
+      return this.targets.claim(newTarget ?? now, oldTarget)
         ? this.follow(old, now, oldTarget, newTarget, takeAll)
         : undefined;
     }
     if (
       oldTarget &&
       newTarget &&
-      this.homes.homeOf(newTarget)?.value === this.homes.homeOf(oldTarget)?.value &&
+      this.targets.publishedTwinOf(newTarget)?.value === this.targets.publishedTwinOf(oldTarget)?.value &&
       refOf(old) === refOf(now)
     ) {
       return this.mergeMaps(old, now, takeAll);
     }
-    if (oldTarget && newTarget && newTarget.doc !== now.doc && this.homes.claim(newTarget, oldTarget)) {
+    if (oldTarget && newTarget && newTarget.doc !== now.doc && this.targets.claim(newTarget, oldTarget)) {
       return this.follow(old, now, oldTarget, newTarget, takeAll);
     }
     if (!oldTarget && newTarget && newTarget.doc !== now.doc) return this.merge(old, newTarget, takeAll, old.doc.file);
     if (oldTarget || newTarget)
-      return oldTarget && newTarget && this.homes.homeOf(newTarget)?.value === oldTarget.value ? old.value : undefined;
+      return oldTarget && newTarget && this.targets.publishedTwinOf(newTarget)?.value === oldTarget.value
+        ? old.value
+        : undefined;
     if (isRecord(old.value) && isRecord(now.value)) return this.mergeMaps(old, now, takeAll);
     if (Array.isArray(old.value) && Array.isArray(now.value)) return this.mergeLists(old, now, takeAll);
     return undefined;
@@ -167,7 +169,7 @@ export class Merger {
       this.followed.add(oldTarget.value);
       const value = this.merge(oldTarget, newTarget ?? now, takeAll, oldTarget.doc.file);
       const keys = routeTo(oldTarget).map((step) => step.key);
-      if (!equal(value, oldTarget.value)) this.homes.placements.push({ file: oldTarget.doc.file, keys, value });
+      if (!equal(value, oldTarget.value)) this.targets.placements.push({ file: oldTarget.doc.file, keys, value });
     }
     return newTarget ? this.mergeMaps(old, now, takeAll) : old.value;
   }

@@ -21,9 +21,9 @@ function settle(node: Node): Node {
 }
 
 /** Knows where each part that the generated spec refers to lives in the published one, whose files may be split otherwise. */
-export class Homes {
+export class RefTargets {
   readonly placements: Placement[] = [];
-  private readonly homes = new Map<unknown, Node>();
+  private readonly targets = new Map<unknown, Node>();
   private readonly claimed = new Set<unknown>();
   private readonly added = new Map<unknown, string>();
 
@@ -32,21 +32,21 @@ export class Homes {
     private readonly generated: OpenApiSpec,
   ) {
     const theirs = sectionsOf(published);
-    const external = published.docs.flatMap((doc) =>
+    const external = published.parts.flatMap((doc) =>
       [...doc.externalRefs].flatMap((ref) => targetIfAny({ ...rootOf(doc), value: { $ref: ref } }) ?? []),
     );
     const byName = new Map(external.map((node) => [(schemaName(node) ?? node.key).toLowerCase(), node]));
     for (const [section, holder] of sectionsOf(generated)) {
       const namesakes = fieldsOf(theirs.get(section));
       for (const [name, node] of fieldsOf(holder)) {
-        const home = namesakes.get(name) ?? (section === "schemas" ? byName.get(name.toLowerCase()) : undefined);
-        if (home) this.claim(settle(node), settle(home));
+        const twin = namesakes.get(name) ?? (section === "schemas" ? byName.get(name.toLowerCase()) : undefined);
+        if (twin) this.claim(settle(node), settle(twin));
       }
     }
   }
 
-  homeOf(generated: Node): Node | undefined {
-    return this.homes.get(settle(generated).value);
+  publishedTwinOf(generated: Node): Node | undefined {
+    return this.targets.get(settle(generated).value);
   }
 
   isClaimed(published: Node): boolean {
@@ -55,9 +55,9 @@ export class Homes {
 
   /** Whether `published` is, or can become, the place where `generated` is kept. */
   claim(generated: Node, published: Node): boolean {
-    const home = this.homeOf(generated);
-    if (home || this.isClaimed(published)) return home?.value === settle(published).value;
-    this.homes.set(settle(generated).value, settle(published));
+    const twin = this.publishedTwinOf(generated);
+    if (twin || this.isClaimed(published)) return twin?.value === settle(published).value;
+    this.targets.set(settle(generated).value, settle(published));
     this.claimed.add(settle(published).value);
     return true;
   }
@@ -90,15 +90,15 @@ export class Homes {
 
   /** Undefined when the target is best written inline. */
   private placeFor(target: Node, isCyclic: boolean): string | undefined {
-    const home = this.homeOf(target);
-    if (home) return `${home.doc.file}#${pointerOf(home)}`;
+    const twin = this.publishedTwinOf(target);
+    if (twin) return `${twin.doc.file}#${pointerOf(twin)}`;
     const component = componentOf(target);
     if (target.doc === this.generated.root.doc) {
-      const isNew = component && component.parent?.key !== "$defs" && !this.homeOf(component);
+      const isNew = component && component.parent?.key !== "$defs" && !this.publishedTwinOf(component);
       if (isNew) this.add(component);
       return `${this.published.root.doc.file}#${pointerOf(target)}`;
     }
-    if (this.published.docs.length > 1) return `${this.copyFile(target.doc)}#${pointerOf(target)}`;
+    if (this.published.parts.length > 1) return `${this.copyFile(target.doc)}#${pointerOf(target)}`;
     const section = this.generated.dialect === "2" ? ["definitions"] : ["components", "schemas"];
     return isCyclic ? this.add(target, [...section, schemaName(target) ?? target.key]) : this.added.get(target.value);
   }

@@ -69,7 +69,7 @@ export async function renamedTexts(
     ({ node, to }) => placeOf({ ...node, key: to }),
   );
   const texts = new Map<string, string>();
-  for (const doc of renames.length > 0 ? published.docs.filter(({ value }) => typeof value === "object") : []) {
+  for (const doc of renames.length > 0 ? published.parts.filter(({ value }) => typeof value === "object") : []) {
     const value = withTexts(doc.value, (text) => redirected(doc, text, renames));
     const own = renames
       .filter(({ node }) => node.doc === doc)

@@ -1,12 +1,10 @@
-import { messageOf } from "../support/errors.js";
-import { clip } from "../support/text.js";
-import { own, toJson } from "../support/values.js";
-import type { GraphqlSpec } from "./graphql/load.js";
-import type { Spec } from "./load.js";
-import type { OpenApiSpec } from "./openapi/read/load.js";
-import { items, members, type Node } from "./openapi/read/node.js";
-import { operationsOf } from "./openapi/read/operations.js";
-import { refOf, targetIfAny } from "./openapi/read/refs.js";
+import { messageOf } from "../../support/errors.js";
+import { own, toJson } from "../../support/values.js";
+import type { OpenApiSpec } from "./read/load.js";
+import type { Node } from "./read/node.js";
+import { items, members } from "./read/node.js";
+import { operationsOf } from "./read/operations.js";
+import { refOf, targetIfAny } from "./read/refs.js";
 
 /** The spec as one plain document, so that the library reads no file and reaches no network itself. */
 function bundled(spec: OpenApiSpec): unknown {
@@ -26,8 +24,8 @@ function bundled(spec: OpenApiSpec): unknown {
   return JSON.parse(toJson(copy(spec.root, [])));
 }
 
-async function openApiProblems(spec: OpenApiSpec): Promise<string | undefined> {
-  const unreadable = spec.docs.flatMap((doc) => [...doc.links.values()]).find((link) => link instanceof Error);
+export async function openApiProblems(spec: OpenApiSpec): Promise<string | undefined> {
+  const unreadable = spec.parts.flatMap((doc) => [...doc.links.values()]).find((link) => link instanceof Error);
   if (unreadable) return unreadable.message;
   // @readme/openapi-parser does not know 3.2; being readable is all that is checked of it.
   if (spec.dialect === "3.2") return operationsOf(spec).length > 0 ? undefined : "It has no operations.";
@@ -38,18 +36,4 @@ async function openApiProblems(spec: OpenApiSpec): Promise<string | undefined> {
   } catch (error) {
     return messageOf(error);
   }
-}
-
-async function graphqlProblems({ schema }: GraphqlSpec): Promise<string | undefined> {
-  const { GraphQLSchema, validateSchema } = await import("graphql");
-  const errors = validateSchema(new GraphQLSchema({ ...schema.toConfig(), assumeValid: false }));
-  // A federation subgraph may have no query of its own.
-  const real = errors.filter(({ message }) => !message.startsWith("Query root type must be provided"));
-  return real.length > 0 ? real.map(({ message }) => message).join("\n") : undefined;
-}
-
-/** What a strict validator has against a spec, if anything. */
-export async function findProblems(spec: Spec): Promise<string | undefined> {
-  const problems = await (spec.kind === "openapi" ? openApiProblems(spec) : graphqlProblems(spec));
-  return problems && clip(problems.trim(), 2000);
 }

@@ -1,0 +1,45 @@
+import type { Data } from "../../support/values.js";
+import { coordinateOf } from "../change.js";
+import type { GraphqlSpec } from "./load.js";
+import type { SchemaMember } from "./members.js";
+
+export function graphqlExcerpt(spec: GraphqlSpec, place: string): string | undefined {
+  const member = spec.members.get(coordinateOf(place));
+  const loc = member?.ast?.loc;
+  if (loc) return loc.source.body.slice(loc.start, loc.end);
+  return member && `${member.name}: ${member.type ?? ""} ${member.notes.get("description") ?? ""}`;
+}
+
+/** The root field with the types it takes and gives. */
+export function graphqlDefinition(spec: GraphqlSpec, place: string): unknown {
+  const under = (coordinate: string): SchemaMember[] =>
+    [...spec.members.values()].filter(({ parent }) => parent?.coordinate === coordinate);
+  const spell = ({ name, type, notes }: SchemaMember): Data => ({
+    name,
+    type: type?.toString(),
+    ...Object.fromEntries(notes),
+  });
+  const field = spec.members.get(place);
+  const types = [field, ...under(place)].map((member) => String(member?.type).replace(/\W/g, ""));
+  return (
+    field && {
+      ...spell(field),
+      arguments: under(place).map(spell),
+      types: Object.fromEntries(
+        types.filter((name) => spec.members.has(name)).map((name) => [name, under(name).map(spell)]),
+      ),
+    }
+  );
+}
+
+export function graphqlReach({ members: all, parts }: GraphqlSpec, places: readonly string[]): Set<string> {
+  const reached = new Set(places.map(coordinateOf));
+  for (let size = 0; size < reached.size; ) {
+    size = reached.size;
+    for (const { coordinate, parent, type } of all.values()) {
+      if (parent && reached.has(parent.coordinate)) reached.add(coordinate);
+      if (type && reached.has(coordinate)) reached.add(String(type).replace(/\W/g, ""));
+    }
+  }
+  return new Set([...reached].map((coordinate) => `${parts[0]?.file}#${coordinate}`));
+}

@@ -1,0 +1,57 @@
+import type { Api } from "./api.js";
+import type { PlacedChange } from "./change.js";
+import type { Parsed } from "./data/parsed.js";
+import type { Source } from "./source.js";
+import type { Spec, SpecFile } from "./spec.js";
+
+/** How a published spec differs from the generated one. */
+export interface Difference {
+  changes: PlacedChange[];
+  ignored: PlacedChange[];
+}
+
+/** New texts, by file. */
+export type FileTexts = Map<string, string>;
+
+/** All that depends on the kind of a contract. Whatever needs a large library is asynchronous, and loads it when called. */
+export interface ContractKind<S extends Spec = Spec> {
+  /** Such as "OpenAPI". */
+  title: string;
+  /** Such as "an OpenAPI spec". */
+  noun: string;
+  /** Reads a file that is in the kind's own language. Undefined when it is not. */
+  loadText?(part: SpecFile): Promise<S | undefined>;
+  /** Reads JSON or YAML. Undefined when the data is not of this kind. */
+  loadData(part: SpecFile, parsed: Parsed, source: Source): Promise<S | undefined>;
+  /** Reads the files of a folder or glob as one contract. Undefined when none is of this kind. */
+  loadFiles?(files: string[], source: Source): Promise<S | undefined>;
+  /** What to post to a URL that is a running server rather than a file. */
+  serverRequest?(url: string): Promise<unknown>;
+  /** Without parsing: the names in a file of this kind, by which copies of one spec are known. Undefined for other files. */
+  sniff(path: string, text: string): Set<string> | undefined;
+  /** For a file of a contract that a folder holds together: whether it has the entry points, or only adds to them. */
+  splitRole?(path: string, read: () => string): "entry" | "part" | undefined;
+  /** What a spec lacks when it has lost its end, which YAML and SDL can do and still parse. */
+  missingEntryPoints(spec: S): string | undefined;
+  /** What a strict validator has against it. */
+  problems(spec: S): Promise<string | undefined>;
+  compare(old: S, now: S): Promise<PlacedChange[]>;
+  api(spec: S): Promise<Api>;
+  /** The places, and those of everything that they refer to. */
+  reach(spec: S, places: readonly string[]): Set<string>;
+  /** The pointers of a place in the spec as one document, where it is split over files. */
+  wholePointers?(spec: S, place: string): string[];
+  /** What stands at added places, as plain data. */
+  addedContent(spec: S, places: readonly string[]): unknown[];
+  /** What one side of a change looks like. */
+  excerpt(spec: S, place: string, change: PlacedChange, maxLength: number): string | undefined;
+  /** An operation in full. */
+  definition(spec: S, place: string): unknown;
+  /** For a kind that has a published copy. */
+  sync?: {
+    /** Renames in place, made first so that what is renamed keeps its comments and position. */
+    renames?(published: S, generated: S, changes: PlacedChange[]): Promise<FileTexts>;
+    /** The least intrusive first. */
+    attempts(published: S, generated: S, difference: Difference): AsyncIterable<FileTexts>;
+  };
+}
