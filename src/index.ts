@@ -42,10 +42,10 @@ export async function diff(old: string, now: string, options: DiffOptions = {}):
 
 /** What `docdrift detect` reports. Rejects where the command would exit 2. */
 export async function detect(options: DetectOptions = {}): Promise<Report> {
-  const [{ openProject }, { checkProject }] = await Promise.all([
+  const [{ openProject }, { detectProject }] = await Promise.all([
     import("./project/project.js"),
     import("./commands/detect.js"),
   ]);
   const { base, head } = options;
-  return (await checkProject(openProject(hostIn(options.cwd), options.config), { base, head })).report;
+  return (await detectProject(openProject(hostIn(options.cwd), options.config), { base, head })).report;
 }

@@ -1,5 +1,6 @@
-import { checkProject, type Refs } from "../commands/detect.js";
+import { detectProject } from "../commands/detect.js";
 import { openProject } from "../project/project.js";
+import type { Refs } from "../project/range.js";
 import type { CommonFlags, Terminal } from "./console.js";
 import { exitCodeOf, type ReportFlags, renderReport, tellWorkflow } from "./output.js";
 
@@ -9,7 +10,7 @@ export interface DetectFlags extends CommonFlags, ReportFlags, Refs {
 
 export async function detect(terminal: Terminal, flags: DetectFlags): Promise<number> {
   const project = openProject(terminal.hostFor(flags), flags.config);
-  const { report, readPage, head } = await checkProject(project, flags);
+  const { report, readPage, head } = await detectProject(project, flags);
   terminal.print(await renderReport(terminal, report, readPage, flags));
   // With no export, "no drift" only speaks of the commits that were looked at.
   if (!report.drift && !flags.base && flags.format === "text" && project.config.specs.some((spec) => !spec.generated))

@@ -1,4 +1,4 @@
-import { checkProject } from "../commands/detect.js";
+import { detectProject } from "../commands/detect.js";
 import { initProject } from "../commands/init.js";
 import { openProject } from "../project/project.js";
 import { verdictOf } from "../report/summary.js";
@@ -31,7 +31,7 @@ export async function init(terminal: Terminal, flags: InitFlags): Promise<number
     say("Nothing was written.");
     return 0;
   }
-  const { report } = await checkProject(openProject(host, flags.config), { isCopy: true });
+  const { report } = await detectProject(openProject(host, flags.config), { isCopy: true });
   terminal.print(
     `\n${terminal.paint("bold", "First check:")} ${verdictOf(report)}${report.drift ? " See it with `docdrift detect`." : ""}\n`,
   );

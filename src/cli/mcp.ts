@@ -2,7 +2,7 @@ import { McpServer } from "@modelcontextprotocol/sdk/server/mcp.js";
 import { StdioServerTransport } from "@modelcontextprotocol/sdk/server/stdio.js";
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
-import { checkProject } from "../commands/detect.js";
+import { detectProject } from "../commands/detect.js";
 import { checkPage, describeOperation, pagesMentioning } from "../commands/mcp.js";
 import { redactData } from "../evidence/redact.js";
 import { openProject, type Project } from "../project/project.js";
@@ -44,7 +44,7 @@ export async function mcp(terminal: Terminal, flags: CommonFlags): Promise<numbe
       inputSchema: { base: z.string().optional().describe("The commit where the changes start.") },
       annotations,
     },
-    ({ base }) => answer(async (project) => (await checkProject(project, { base, isCopy: true })).report),
+    ({ base }) => answer(async (project) => (await detectProject(project, { base, isCopy: true })).report),
   );
   server.registerTool(
     "check_page",

@@ -1,5 +1,6 @@
-import { checkSla, type Reminder } from "../commands/sla-check.js";
+import { checkSla } from "../commands/sla-check.js";
 import { openProject } from "../project/project.js";
+import type { Reminder } from "../publish/reminders.js";
 import { oneLine } from "../report/terminal.js";
 import { count } from "../support/text.js";
 import type { CommonFlags, Terminal } from "./console.js";

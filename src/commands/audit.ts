@@ -4,7 +4,9 @@ import type { Dependence } from "../code/impacts.js";
 import type { CodeRoute } from "../code/route.js";
 import { auditorFor } from "../detect/auditor.js";
 import type { CodeMap } from "../detect/code-map.js";
-import { mapToday, readToday, type Today } from "../detect/working-tree.js";
+import type { ShownReport } from "../detect/shown.js";
+import { showDetection } from "../detect/shown.js";
+import { mapWorkingTree, readWorkingTree, type WorkingTree } from "../detect/working-tree.js";
 import { historyOf } from "../git/repository.js";
 import { type Auditor, auditPage, isAspirational } from "../pages/audit/audit-page.js";
 import { fixedPages, relinkedPages } from "../pages/edit/rewrite.js";
@@ -19,7 +21,6 @@ import { UserError } from "../support/errors.js";
 import { pathMatcher } from "../support/globs.js";
 import { splitLines } from "../support/text.js";
 import { byText, groupBy, unique } from "../support/values.js";
-import { type Checked, toChecked } from "./detect.js";
 
 export interface AuditOptions {
   fix?: boolean | undefined;
@@ -27,7 +28,7 @@ export interface AuditOptions {
   updateBaseline?: boolean | undefined;
 }
 
-export interface Audited extends Checked {
+export interface Audited extends ShownReport {
   fixedFiles: string[];
   /** The baseline that was written. */
   baselineFile: string | undefined;
@@ -80,7 +81,7 @@ function risksOf({ git, now }: Project, dependences: Dependence[]): Audit["risks
   return risks.sort((a, b) => b.score - a.score || b.commits - a.commits || byText(a.file, b.file));
 }
 
-function auditSite(auditor: Auditor, { site }: Today): Stale {
+function auditSite(auditor: Auditor, { site }: WorkingTree): Stale {
   const pages = site
     .paths()
     .filter((file) => !site.whyNot(file))
@@ -88,7 +89,7 @@ function auditSite(auditor: Auditor, { site }: Today): Stale {
   return { findings: pages.flatMap((page) => page.findings), leads: pages.flatMap((page) => page.leads) };
 }
 
-function applyFixes({ root, config }: Project, { site }: Today, findings: Finding[]): string[] {
+function applyFixes({ root, config }: Project, { site }: WorkingTree, findings: Finding[]): string[] {
   const isAllowed = pathMatcher(config.policy.allowlist ?? config.docsite);
   const save = (pages: Map<string, Buffer>): string[] => {
     const allowed = [...pages].filter(([file]) => isAllowed(file));
@@ -103,12 +104,12 @@ function applyFixes({ root, config }: Project, { site }: Today, findings: Findin
 /** `docdrift audit`: every claim against today's contract, with no model. */
 export async function auditProject(project: Project, options: AuditOptions): Promise<Audited> {
   const { config, root, cwd, ui } = project;
-  const today = await readToday(project, { export: true });
-  const { site } = today;
-  const auditor = await ui.step("Reading the spec's history", () => auditorFor(project, today));
-  const fixedFiles = options.fix ? applyFixes(project, today, auditSite(auditor, today).findings) : [];
-  const map = await ui.step("Reading the code and the pages", () => mapToday(project, today, true));
-  const { findings: inPages, leads } = auditSite(auditor, today);
+  const tree = await readWorkingTree(project, { export: true });
+  const { site } = tree;
+  const auditor = await ui.step("Reading the spec's history", () => auditorFor(project, tree));
+  const fixedFiles = options.fix ? applyFixes(project, tree, auditSite(auditor, tree).findings) : [];
+  const map = await ui.step("Reading the code and the pages", () => mapWorkingTree(project, tree, true));
+  const { findings: inPages, leads } = auditSite(auditor, tree);
   const isExcluded = pathMatcher(config.exclude);
   const all = [...inPages, ...map.undocumented.filter(({ file }) => !isExcluded(file)).map(routeFinding)];
   const describe = ({ file, line, column, code, message }: Finding): Accepted => {
@@ -136,9 +137,9 @@ export async function auditProject(project: Project, options: AuditOptions): Pro
     risks,
     baselined: all.length - findings.length,
   };
-  const checked = toChecked(project, { report: { ...toReport([], findings, leads, 0), audit }, site });
+  const shown = showDetection(project, { report: { ...toReport([], findings, leads, 0), audit }, site });
   return {
-    ...checked,
+    ...shown,
     fixedFiles: fixedFiles.map((file) => shownPath(project, file)),
     baselineFile: options.updateBaseline ? (options.baseline ?? "docdrift-baseline.json") : undefined,
   };

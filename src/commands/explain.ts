@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { filesOf } from "../contract/spec.js";
-import { mapToday, readToday } from "../detect/working-tree.js";
+import { mapWorkingTree, readWorkingTree } from "../detect/working-tree.js";
 import { isAspirational } from "../pages/audit/audit-page.js";
 import { pathObjection } from "../policy/guard.js";
 import { type Project, repositoryPath, shownPath } from "../project/project.js";
@@ -31,10 +31,10 @@ export interface Explanation {
 export async function explainPath(project: Project, given: string): Promise<Explanation> {
   const { config } = project;
   const path = repositoryPath(project, given);
-  const today = await readToday(project, { export: false });
-  const { site } = today;
-  const map = await mapToday(project, today, true);
-  const specFiles = new Set(today.specs.flatMap(filesOf));
+  const tree = await readWorkingTree(project, { export: false });
+  const { site } = tree;
+  const map = await mapWorkingTree(project, tree, true);
+  const specFiles = new Set(tree.specs.flatMap(filesOf));
   const rules = pathRules(config, site, specFiles, (file) => site.text(file));
   const [notRead, notEditable] = [site.whyNot(path), pathObjection(path, "agent", rules)];
   const exists = existsSync(resolve(project.root, path));

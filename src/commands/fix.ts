@@ -2,12 +2,15 @@ import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { detectDrift } from "../detect/drift.js";
 import { gatherEvidence, runInfoOf } from "../detect/evidence.js";
+import type { ShownReport } from "../detect/shown.js";
+import { showDetection } from "../detect/shown.js";
 import type { Git } from "../git/git.js";
 import { patchOf } from "../git/repository.js";
 import { Scratch, type TreeChange } from "../git/scratch.js";
 import { commitWorkingTree } from "../git/working-tree.js";
 import type { Finding } from "../pages/judge/finding.js";
 import { type Project, requireGit, shownPath } from "../project/project.js";
+import { rangeOf } from "../project/range.js";
 import { writeTask } from "../repair/agent-task.js";
 import { repairDocs } from "../repair/repair.js";
 import type { Repair } from "../report/result.js";
@@ -15,7 +18,6 @@ import { decode, encode } from "../support/encoding.js";
 import { UserError } from "../support/errors.js";
 import { diskFiles } from "../support/files.js";
 import { lineEndOf, listSome, withLineEnds } from "../support/text.js";
-import { type Checked, rangeOf, toChecked } from "./detect.js";
 
 export interface FixOptions {
   base?: string | undefined;
@@ -24,7 +26,7 @@ export interface FixOptions {
   choose?: ((findings: Finding[], readPage: (file: string) => string) => Promise<Finding[]>) | undefined;
 }
 
-export interface FixResult extends Checked {
+export interface FixResult extends ShownReport {
   repair: Repair | undefined;
   patch: string;
 }
@@ -64,7 +66,7 @@ export async function fixProject(project: Project, { base, dryRun = false, choos
   try {
     const target = { checkout: scratch.folder, head: scratch.commit, since: range.base ?? range.head };
     const detection = await detectDrift(project, target);
-    const checked = toChecked(project, detection);
+    const checked = showDetection(project, detection);
     if (!detection.report.drift) return { ...checked, repair: undefined, patch: "" };
     const evidence = gatherEvidence(project, detection, runInfoOf(project, range.base, range.head));
     const options = {

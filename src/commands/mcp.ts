@@ -1,7 +1,7 @@
 import { closest } from "fastest-levenshtein";
 import { kindOf } from "../contract/kinds.js";
 import { auditorFor } from "../detect/auditor.js";
-import { mapToday, readToday, type Today } from "../detect/working-tree.js";
+import { mapWorkingTree, readWorkingTree, type WorkingTree } from "../detect/working-tree.js";
 import { auditPage } from "../pages/audit/audit-page.js";
 import { resolverOf, type Stale } from "../pages/judge/stale-finder.js";
 import { operationsOf } from "../pages/resolve/mentioned.js";
@@ -12,19 +12,19 @@ import { UserError } from "../support/errors.js";
 // What an editor's agent may ask through `docdrift mcp`.
 
 export async function checkPage(project: Project, given: string, text: string | undefined): Promise<Stale> {
-  const today = await readToday(project, { export: true });
+  const tree = await readWorkingTree(project, { export: true });
   const file = repositoryPath(project, given);
-  const reason = today.site.kinds.whyNotByPath(file);
+  const reason = tree.site.kinds.whyNotByPath(file);
   if (reason) throw new UserError(`${given} cannot be checked: ${reason}.`);
-  if (text === undefined && !today.site.files.read(file))
+  if (text === undefined && !tree.site.files.read(file))
     throw new UserError(`There is no page at ${given}.`, "Check the path, or pass the page's text.");
-  const { findings, leads } = auditPage(await auditorFor(project, today), file, text ?? today.site.text(file));
+  const { findings, leads } = auditPage(await auditorFor(project, tree), file, text ?? tree.site.text(file));
   const shown = { file: shownPath(project, file) };
   return { findings: findings.map((one) => ({ ...one, ...shown })), leads: leads.map((one) => ({ ...one, ...shown })) };
 }
 
 /** By `METHOD /path` with any placeholder names, by operationId, or by a GraphQL root field's name. */
-async function findOperation({ specs }: Today, wanted: string): Promise<[Resolver, string]> {
+async function findOperation({ specs }: WorkingTree, wanted: string): Promise<[Resolver, string]> {
   const resolvers = await Promise.all(specs.map(resolverOf));
   const loose = (name: string): string =>
     name
@@ -44,9 +44,9 @@ async function findOperation({ specs }: Today, wanted: string): Promise<[Resolve
 }
 
 export async function describeOperation(project: Project, wanted: string): Promise<unknown> {
-  const today = await readToday(project, { export: true });
-  const [{ api }, operation] = await findOperation(today, wanted);
-  const handler = (await mapToday(project, today, true)).handlers.find((one) => one.operation === operation);
+  const tree = await readWorkingTree(project, { export: true });
+  const [{ api }, operation] = await findOperation(tree, wanted);
+  const handler = (await mapWorkingTree(project, tree, true)).handlers.find((one) => one.operation === operation);
   const definition = kindOf(api.spec).definition(
     api.spec,
     api.endpoints.find(({ name }) => name === operation)?.place ?? operation,
@@ -55,9 +55,9 @@ export async function describeOperation(project: Project, wanted: string): Promi
 }
 
 export async function pagesMentioning(project: Project, wanted: string): Promise<unknown> {
-  const today = await readToday(project, { export: true });
-  const [, operation] = await findOperation(today, wanted);
-  const { mentions } = await mapToday(project, today, false);
+  const tree = await readWorkingTree(project, { export: true });
+  const [, operation] = await findOperation(tree, wanted);
+  const { mentions } = await mapWorkingTree(project, tree, false);
   const pages = [...mentions].flatMap(([file, found]) =>
     found.filter((one) => one.operation === operation).map(({ line }) => ({ file: shownPath(project, file), line })),
   );

@@ -1,6 +1,5 @@
-import { Issues } from "../forge/github/issues.js";
-import { pullsFrom } from "../forge/github/pulls.js";
-import { gitHubOf } from "../project/forge.js";
+import { FORGE } from "../forge/forges.js";
+import { openForge } from "../project/forge.js";
 import type { Project } from "../project/project.js";
 import { UserError } from "../support/errors.js";
 import { ownText, parseJson } from "../support/values.js";
@@ -33,12 +32,12 @@ export async function readStatus(project: Project, period: string): Promise<Stat
     throw new UserError(`--since ${period} is not a period.`, "Give a number and m, h, d or w, such as 24h or 7d.");
   const since = new Date(now.getTime() - Number(amount) * (UNIT_MS[unit] ?? 0)).toISOString();
   const isRecent = (time: string): boolean => Date.parse(time) >= Date.parse(since);
-  const github = gitHubOf(project);
-  if (!github) ui.warn("GITHUB_TOKEN is not set, so only this checkout's own runs are listed.");
-  const pulls = (github ? await pullsFrom(github, config.branch) : []).filter(
+  const forge = await openForge(project);
+  if (!forge) ui.warn(`${FORGE.tokenVariable} is not set, so only this checkout's own runs are listed.`);
+  const pulls = (forge ? await forge.pullsFrom(config.branch) : []).filter(
     (pull) => pull.state === "open" || isRecent(pull.updatedAt),
   );
-  const issues = github ? (await Issues.read(github, config.branch, config.policy.slaLabel)).all : [];
+  const issues = forge ? await forge.issues(config.branch, config.policy.slaLabel) : [];
   const runs = (records.read("audit.jsonl") ?? "").split("\n").map((line) => {
     const field = (key: string): string => ownText(parseJson(line), key) ?? "";
     return {

@@ -10,7 +10,7 @@ import { type Project, sourceOf } from "../project/project.js";
 import { UserError } from "../support/errors.js";
 import { isRecord, own, parseJson } from "../support/values.js";
 import { type Contract, compareVersions, type Versions } from "./contracts.js";
-import type { Today } from "./working-tree.js";
+import type { WorkingTree } from "./working-tree.js";
 
 const RECENT_VERSIONS = 15;
 const OLDER_VERSIONS = 15;
@@ -44,7 +44,7 @@ async function pastOf(project: Project, { config, old, now }: Contract): Promise
   return found;
 }
 
-export async function auditorFor(project: Project, { site, contracts, specs, paths }: Today): Promise<Auditor> {
+export async function auditorFor(project: Project, { site, contracts, specs, paths }: WorkingTree): Promise<Auditor> {
   const { git, config, ui } = project;
   if (git && isShallow(git))
     ui.warn(

@@ -4,7 +4,7 @@ import { type Impact, pathImpacts } from "../code/impacts.js";
 import { withoutPlaces, worstFirst } from "../contract/change.js";
 import type { IgnoreRule } from "../contract/ignore.js";
 import { changedFiles } from "../git/repository.js";
-import { type Carried, stillIn } from "../pages/edit/hidden-findings.js";
+import { type HiddenFinding, stillIn } from "../pages/edit/hidden-findings.js";
 import type { Lead } from "../pages/judge/finding.js";
 import type { Stale, StaleFinder } from "../pages/judge/stale-finder.js";
 import type { Site } from "../pages/site/site.js";
@@ -30,7 +30,7 @@ export interface Detection {
   /** Undefined when no contract changed. */
   finder: StaleFinder | undefined;
   /** Findings that the exact fixes, once made, hide from the finder. */
-  carried: readonly Carried[];
+  hiddenFindings: readonly HiddenFinding[];
 }
 
 export async function detectDrift(project: Project, target: Target): Promise<Detection> {
@@ -72,14 +72,25 @@ export async function detectDrift(project: Project, target: Target): Promise<Det
     isOpen ? [...leads, ...impactLeads(impacts)] : [],
     ignored,
   );
-  return { target, report, contracts, site, impacts, handlers, changedFiles: changed, versions, finder, carried: [] };
+  return {
+    target,
+    report,
+    contracts,
+    site,
+    impacts,
+    handlers,
+    changedFiles: changed,
+    versions,
+    finder,
+    hiddenFindings: [],
+  };
 }
 
 const impactLeads = (impacts: Impact[]): Lead[] => impacts.map(({ sources: _, ...lead }) => lead);
 
 /** What is still wrong in the checkout as it is now. */
-export function lookAgain({ finder, site, impacts, carried }: Detection): Stale {
+export function lookAgain({ finder, site, impacts, hiddenFindings }: Detection): Stale {
   const { findings = [], leads = [] } = finder?.inSite(site) ?? {};
-  const hidden = carried.flatMap((one) => stillIn(site.text(one.finding.file), one));
+  const hidden = hiddenFindings.flatMap((one) => stillIn(site.text(one.finding.file), one));
   return { findings: [...findings, ...hidden], leads: [...leads, ...impactLeads(impacts)] };
 }

@@ -2,27 +2,27 @@ import { posix } from "node:path";
 import { filesOf } from "../contract/spec.js";
 import { type Evidence, type RunInfo, writeBundle } from "../evidence/bundle.js";
 import { isSecretFile } from "../evidence/redact.js";
+import { FORGE } from "../forge/forges.js";
 import { commitsBetween, patchOf } from "../git/repository.js";
 import type { Finding } from "../pages/judge/finding.js";
-import { type Project, shownPath } from "../project/project.js";
-import type { Report } from "../report/result.js";
+import type { Project } from "../project/project.js";
 import { driftReport } from "../report/run-files.js";
 import { clip, splitLines } from "../support/text.js";
 import { cached, unique } from "../support/values.js";
 import type { Detection } from "./drift.js";
+import { shownReport } from "./shown.js";
 
 const MAX_DIFF_LENGTH = 1_000_000;
 const MAX_HANDLER_DIFF = 20_000;
 const NOISE = /(^|\/)([\w.-]*lock(\.\w+)?|go\.sum|.*\.min\.\w+|.*\.snap)$/;
 
 export function runInfoOf({ env, now, root }: Project, base: string | undefined, head: string | undefined): RunInfo {
-  const triggers: Record<string, string> = { push: "push", schedule: "schedule", pull_request: "pull_request" };
-  const repo = env.GITHUB_REPOSITORY || posix.basename(root.replaceAll("\\", "/"));
+  const { repository, trigger } = FORGE.event(env);
   return {
-    repo,
+    repo: repository || posix.basename(root.replaceAll("\\", "/")),
     baseSha: base ?? "",
     headSha: head ?? "",
-    trigger: triggers[env.GITHUB_EVENT_NAME ?? ""] ?? "manual",
+    trigger,
     timestamp: now.toISOString(),
   };
 }
@@ -70,13 +70,6 @@ export function gatherEvidence(project: Project, detection: Detection, run: RunI
     commits: project.git && target.since ? commitsBetween(project.git, target.since, target.head ?? "HEAD") : [],
     codeDiff: project.redact(codeDiffOf(project, detection)),
   };
-}
-
-/** The report with its paths as seen from the working folder. */
-export function shownReport(project: Project, report: Report): Report {
-  const moved = <T extends { file: string }>(items: T[]): T[] =>
-    items.map((item) => ({ ...item, file: shownPath(project, item.file) }));
-  return { ...report, changes: moved(report.changes), findings: moved(report.findings), leads: moved(report.leads) };
 }
 
 /** Writes `drift_report.json` and, when the gate is open, the evidence bundle. */

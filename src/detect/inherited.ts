@@ -1,15 +1,12 @@
+import { openForge } from "../project/forge.js";
 import type { Project } from "../project/project.js";
 import { count } from "../support/text.js";
 import type { Versions } from "./contracts.js";
 
 /** The changes of the docs pull request that is open, or that a person closed unmerged. */
 async function proposedIds(project: Project): Promise<string[]> {
-  const [{ gitHubOf }, { pullsFrom }] = await Promise.all([
-    import("../project/forge.js"),
-    import("../forge/github/pulls.js"),
-  ]);
-  const github = gitHubOf(project);
-  const pulls = await github?.optionally("read the docs pull request", () => pullsFrom(github, project.config.branch));
+  const forge = await openForge(project);
+  const pulls = await forge?.optionally("read the docs pull request", () => forge.pullsFrom(project.config.branch));
   const latest = pulls?.find(({ state }) => state === "open") ?? pulls?.[0];
   return latest?.state === "merged" || latest?.marker?.resolved ? [] : (latest?.marker?.changes?.split(" ") ?? []);
 }

@@ -6,7 +6,7 @@ import { type CodeMap, filesAround, mapCode } from "./code-map.js";
 import { type Contract, loadConfigured, readContracts } from "./contracts.js";
 
 /** The working tree's docs and contracts. */
-export interface Today {
+export interface WorkingTree {
   site: Site;
   contracts: Contract[];
   specs: Spec[];
@@ -14,7 +14,10 @@ export interface Today {
 }
 
 /** With `export`, the contract is the code's; without, the published one, and no command runs. */
-export async function readToday(project: Project, { export: isExported }: { export: boolean }): Promise<Today> {
+export async function readWorkingTree(
+  project: Project,
+  { export: isExported }: { export: boolean },
+): Promise<WorkingTree> {
   const files = diskFiles(project.root);
   const site = requireDocs(project, siteOf(project, files));
   const published = async (config: Contract["config"]): Promise<Contract> => {
@@ -27,6 +30,10 @@ export async function readToday(project: Project, { export: isExported }: { expo
   return { site, contracts, specs: contracts.map(({ now }) => now), paths: filesAround(project, site, true) };
 }
 
-export function mapToday(project: Project, { site, paths, specs }: Today, withRoutes: boolean): Promise<CodeMap> {
+export function mapWorkingTree(
+  project: Project,
+  { site, paths, specs }: WorkingTree,
+  withRoutes: boolean,
+): Promise<CodeMap> {
   return mapCode(project, site, () => paths, specs, { withRoutes, withMentions: true });
 }

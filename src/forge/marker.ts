@@ -17,7 +17,7 @@ const markerSchema = z.looseObject({
   questions: z.array(question).optional(),
   /** Pull request: the run that has yet to put the label, reviewers and issue in place. */
   pending: z.string().optional(),
-  /** Pull request: the drift and branch tip that could not be combined, or that a failed agent added nothing to. */
+  /** Pull request: the key of a drift and the branch tip that it was tried on without a push. See `Hold`. */
   stuck: z.string().optional(),
   /** Pull request: the agent could not be reached, and gets one more try. */
   retry: z.boolean().optional(),
@@ -79,4 +79,17 @@ export function readMarker(body: string | null | undefined): Marker | undefined 
   } catch {
     return undefined;
   }
+}
+
+/** A drift that was tried on a tip of the branch and left it as it was. It is not tried again until either moves. */
+export interface Hold {
+  key: string;
+  tip: string | undefined;
+}
+
+export const withHold = (marker: Marker, { key, tip }: Hold): Marker => ({ ...marker, stuck: `${key} ${tip}` });
+
+export function holdOf(marker: Marker | undefined): Hold | undefined {
+  const [key, tip] = marker?.stuck?.split(" ") ?? [];
+  return key ? { key, tip } : undefined;
 }

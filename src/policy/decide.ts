@@ -4,7 +4,7 @@ import { count } from "../support/text.js";
 export type Action = "OPEN_PR" | "UPDATE_EXISTING_PR" | "OPEN_ISSUE" | "NOOP";
 
 /** Why nothing is to be repaired. */
-export type Rest = "clean" | "outdated" | "proposed" | "declined" | "merged" | "deferred" | "blocked";
+export type IdleReason = "clean" | "outdated" | "proposed" | "declined" | "merged" | "deferred" | "blocked";
 
 export interface Decision {
   action: Action;
@@ -27,13 +27,19 @@ export interface Drift {
 export interface History {
   /** A run on a later commit has already acted. */
   isOutdated: boolean;
-  /** The base branch has later commits than the head. */
-  isBaseAhead: boolean;
   /** The key of what is already proposed, and still applies cleanly. */
   proposedKey: string | undefined;
   hasOpenPr: boolean;
   /** The latest pull request, when a person ended it. */
-  ended: { how: "declined" | "merged"; key: string | undefined; changeIds: readonly string[] } | undefined;
+  ended:
+    | {
+        how: "declined" | "merged";
+        key: string | undefined;
+        changeIds: readonly string[];
+        /** For a merged one: the base branch has later commits than the head. */
+        isBaseAhead: boolean;
+      }
+    | undefined;
   /** The key of a run that was blocked on this very commit. */
   blockedKey: string | undefined;
   /** Undefined when no pull request will be opened. */
@@ -46,7 +52,7 @@ export function driftKey({ changeIds, additions, staleLines }: Drift): string {
   return shortHash([...changeIds, ...additions, ...lines].sort().join("\n"));
 }
 
-function restOf(drift: Drift, key: string, history: History, maxPrsPerDay: number): [Rest, string] | undefined {
+function whyIdle(drift: Drift, key: string, history: History, maxPrsPerDay: number): [IdleReason, string] | undefined {
   const { ended } = history;
   if (history.isOutdated) return ["outdated", "A run on a later commit has already dealt with the docs."];
   if (drift.changeIds.length === 0) return ["clean", "The docs match the contract."];
@@ -55,7 +61,7 @@ function restOf(drift: Drift, key: string, history: History, maxPrsPerDay: numbe
   if (ended && (ended.key === key || drift.changeIds.every((id) => known.has(id)))) {
     if (ended.how === "declined")
       return ["declined", "A pull request for this drift was closed unmerged; it waits for a new change."];
-    if (history.isBaseAhead)
+    if (ended.isBaseAhead)
       return [
         "outdated",
         "The pull request for these changes was merged; a run on a later commit will check what is left.",
@@ -73,15 +79,15 @@ function restOf(drift: Drift, key: string, history: History, maxPrsPerDay: numbe
   return undefined;
 }
 
-export function decide(drift: Drift, history: History, maxPrsPerDay: number): Decision & { rest?: Rest } {
+export function decide(drift: Drift, history: History, maxPrsPerDay: number): Decision & { idle?: IdleReason } {
   const idempotencyKey = driftKey(drift);
   // A spec that differs is a fact; a stale line is as sure as its evidence.
   const confidence =
     drift.specDrift || drift.staleLines.length === 0
       ? 1
       : drift.staleLines.reduce((most, line) => Math.max(most, line.confidence), 0);
-  const [rest, reason] = restOf(drift, idempotencyKey, history, maxPrsPerDay) ?? [];
-  if (rest && reason) return { action: "NOOP", confidence, reason, idempotencyKey, rest };
+  const [idle, reason] = whyIdle(drift, idempotencyKey, history, maxPrsPerDay) ?? [];
+  if (idle && reason) return { action: "NOOP", confidence, reason, idempotencyKey, idle };
   const cause = drift.specDrift
     ? `The published spec is ${count(drift.changeIds.length, "change")} behind the code.`
     : `The spec changed and left ${count(drift.staleLines.length, "stale mention")} in the guides.`;

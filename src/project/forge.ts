@@ -1,10 +1,13 @@
-import { accessFrom } from "../forge/github/access.js";
-import { GitHub } from "../forge/github/client.js";
+import type { Forge, ForgeAccess } from "../forge/forge.js";
+import { FORGE } from "../forge/forges.js";
 import { Remote } from "../git/remote.js";
 import type { Project } from "./project.js";
 
 /** Undefined without a token. */
-export function gitHubOf({ env, git, ui }: Project): GitHub | undefined {
-  const access = accessFrom(env, git && new Remote(git).url());
-  return access && new GitHub(access, ui);
+export function forgeAccessOf({ env, git }: Pick<Project, "env" | "git">): ForgeAccess | undefined {
+  return FORGE.access(env, git && new Remote(git).url());
+}
+
+export async function openForge(project: Pick<Project, "env" | "git" | "ui">): Promise<Forge | undefined> {
+  return forgeAccessOf(project)?.open(project.ui);
 }

@@ -8,13 +8,12 @@ import { Records } from "../evidence/records.js";
 import type { Git } from "../git/git.js";
 import { findRepository } from "../git/repository.js";
 import { Site } from "../pages/site/site.js";
-import { type CommandResult, runCommand } from "../support/command.js";
+import type { CommandResult } from "../support/command.js";
 import { download } from "../support/download.js";
 import { decode } from "../support/encoding.js";
 import { UserError } from "../support/errors.js";
 import { diskFiles, type Files, isInside, realPath, toPosix } from "../support/files.js";
 import { expand } from "../support/globs.js";
-import { commandEnv } from "../support/secrets.js";
 import type { Host } from "./host.js";
 
 export interface Project extends Host {
@@ -100,33 +99,4 @@ export function requireDocs(project: Project, site: Site): Site {
   if (missing && site.paths().length === 0)
     throw new UserError(`There are no docs at ${shownPath(project, missing)}.`, "Correct `docsite` in the config.");
   return site;
-}
-
-/** Runs one of the config's commands in a checkout, and keeps its log. */
-export async function runStep(
-  project: Project,
-  checkout: string,
-  verb: string,
-  command: string,
-): Promise<CommandResult> {
-  const { config, env, ui, redact } = project;
-  const options = { cwd: join(checkout, config.folder), env: commandEnv(env), timeoutSeconds: config.timeoutSeconds };
-  const ran = await ui.step(`${verb}: ${command}`, () => runCommand(command, options));
-  const result = { ...ran, command: redact(command), log: redact(ran.log.replaceAll(`${checkout}/`, "")) };
-  project.logs.push(result);
-  return result;
-}
-
-/** Runs commands in turn until one fails. */
-export async function runSteps(
-  project: Project,
-  checkout: string,
-  verb: string,
-  commands: readonly string[],
-): Promise<CommandResult[]> {
-  const results: CommandResult[] = [];
-  for (const command of commands) {
-    if (!results.at(-1)?.failure) results.push(await runStep(project, checkout, verb, command));
-  }
-  return results;
 }

@@ -1,15 +1,15 @@
-import type { Decision, History, Rest } from "../policy/decide.js";
+import type { Decision, History, IdleReason } from "../policy/decide.js";
 import type { Repair, Report, RunOutput } from "../report/result.js";
 
 /** What a run knows once it has decided. */
-export interface Verdict {
+export interface Decided {
   report: Report;
   decision: Decision;
   head: string;
   since: string | undefined;
 }
 
-export interface Repaired extends Verdict {
+export interface Repaired extends Decided {
   repair: Repair;
   /** The proposal, built on the head. Undefined when there is nothing to commit. */
   commit: string | undefined;
@@ -19,7 +19,7 @@ export type Delivery = Pick<RunOutput, "outcome" | "summary" | "prUrl" | "issueU
   action?: Decision["action"];
 };
 
-/** Where a run's result goes: GitHub, or a local branch. */
+/** Where a run's result goes: the forge, or a local branch. */
 export interface Destination {
   /** `isChosen` when the user named the base. */
   since(base: string | undefined, isChosen: boolean): string | undefined;
@@ -29,6 +29,6 @@ export interface Destination {
   /** Links to files at a commit. */
   blobRoot(commit: string): string | undefined;
   /** Tidies up when there is nothing to repair. */
-  rest(why: Rest, verdict: Verdict): Promise<Delivery>;
+  idle(why: IdleReason, decided: Decided): Promise<Delivery>;
   deliver(repaired: Repaired, text: { title: string; body: string }): Promise<Delivery>;
 }

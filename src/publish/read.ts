@@ -1,49 +1,37 @@
-import type { GitHub } from "../forge/github/client.js";
-import { Issues } from "../forge/github/issues.js";
-import { type Pull, pullsFrom } from "../forge/github/pulls.js";
-import { type BranchState, conflictsWith, inspectBranch, mergedTree } from "../git/branch.js";
+import type { Forge, Pull } from "../forge/forge.js";
+import { openIssues } from "../forge/forge.js";
+import { holdOf } from "../forge/marker.js";
+import { addOnTop, type BranchState, conflictsWith, inspectBranch, mergedTree } from "../git/branch.js";
 import type { Git } from "../git/git.js";
 import type { Remote } from "../git/remote.js";
 import { currentBranch, isAncestor, mergeBase } from "../git/repository.js";
 import type { History } from "../policy/decide.js";
 import type { Project } from "../project/project.js";
 import { UserError } from "../support/errors.js";
+import type { ForgeState } from "./actions.js";
 
-/** One run's way to GitHub. */
-export interface Link {
+/** One run's way to the forge. */
+export interface Connection {
   project: Project;
   git: Git;
   remote: Remote;
-  github: GitHub;
+  forge: Forge;
   head: string;
 }
 
-/** What earlier runs left on GitHub. */
-export interface Memory {
-  baseBranch: string;
-  baseTip: string | undefined;
-  branch: BranchState | undefined;
-  /** Newest first. */
-  pulls: Pull[];
-  open: Pull | undefined;
-  /** The latest pull request, when none is open. */
-  ended: Pull | undefined;
-  issues: Issues;
-}
-
 /** Deepens a shallow clone as far as it takes to tell. */
-export function isBehind({ git, remote }: Link, older: string, newer: string): boolean {
+export function isBehind({ git, remote }: Connection, older: string, newer: string): boolean {
   if (!remote.fetchCommit(older) || !remote.fetchCommit(newer)) return false;
   remote.deepenUntil(newer, () => mergeBase(git, older, newer) !== undefined);
   return isAncestor(git, older, newer);
 }
 
 /** A pull request built on another branch's commit would carry that branch's work into the base. */
-function requireHeadOnBase(link: Link, baseBranch: string, baseTip: string | undefined): void {
-  const { project, git, head } = link;
+function requireHeadOnBase(connection: Connection, baseBranch: string, baseTip: string | undefined): void {
+  const { project, git, head } = connection;
   if (!baseTip)
     throw new UserError(`The origin remote has no branch ${baseBranch}.`, "Push it first, or correct `baseBranch`.");
-  if (isBehind(link, head, baseTip)) return;
+  if (isBehind(connection, head, baseTip)) return;
   if (currentBranch(git) === baseBranch && isAncestor(git, baseTip, head)) {
     project.ui.warn(
       `${head.slice(0, 7)} is not pushed to ${baseBranch} yet; until it is, a pull request shows its commits too.`,
@@ -56,8 +44,8 @@ function requireHeadOnBase(link: Link, baseBranch: string, baseTip: string | und
   );
 }
 
-function readBranch(link: Link, baseTip: string, ended: Pull | undefined): BranchState | undefined {
-  const { project, git, remote, head } = link;
+function readBranch(connection: Connection, baseTip: string, ended: Pull | undefined): BranchState | undefined {
+  const { project, git, remote, head } = connection;
   const tip = remote.tip(project.config.branch);
   if (!tip) return undefined;
   remote.deepenUntil(tip, () => mergeBase(git, tip, head) !== undefined);
@@ -69,10 +57,10 @@ function readBranch(link: Link, baseTip: string, ended: Pull | undefined): Branc
   return branch.foreign.length > 0 && ended && isMerged() ? { ...branch, foreign: [] } : branch;
 }
 
-export async function recall(link: Link, isDryRun: boolean): Promise<Memory> {
-  const { github, remote, project, head } = link;
+export async function readState(connection: Connection, isDryRun: boolean): Promise<ForgeState> {
+  const { forge, remote, project, head } = connection;
   const { branch, policy } = project.config;
-  const defaultBranch = await github.defaultBranch();
+  const defaultBranch = await forge.defaultBranch();
   const baseBranch = project.config.baseBranch ?? defaultBranch;
   if (branch === baseBranch || branch === defaultBranch) {
     throw new UserError(
@@ -81,58 +69,72 @@ export async function recall(link: Link, isDryRun: boolean): Promise<Memory> {
     );
   }
   const baseTip = remote.tip(baseBranch);
-  if (!isDryRun) requireHeadOnBase(link, baseBranch, baseTip);
-  const pulls = await pullsFrom(github, branch);
+  if (!isDryRun) requireHeadOnBase(connection, baseBranch, baseTip);
+  const pulls = await forge.pullsFrom(branch);
   const open = pulls.find((pull) => pull.state === "open");
   const ended = open ? undefined : pulls[0];
-  const issues = await Issues.read(github, branch, policy.slaLabel);
-  return { baseBranch, baseTip, branch: readBranch(link, baseTip ?? head, ended), pulls, open, ended, issues };
+  const issues = await forge.issues(branch, policy.slaLabel);
+  return { baseBranch, baseTip, branch: readBranch(connection, baseTip ?? head, ended), pulls, open, ended, issues };
 }
-
-export const stuckKey = (key: string, branch: BranchState | undefined): string => `${key} ${branch?.tip}`;
 
 /** How long a model that could not be reached is given before its one more try. */
 const RETRY_AFTER_MS = 60 * 60 * 1000;
 
-function proposedKey({ git, head, project }: Link, { open, branch, issues }: Memory): string | undefined {
+function proposedKey({ git, head, project }: Connection, { open, branch, issues }: ForgeState): string | undefined {
   if (!open) {
-    const marker = issues.all.find((issue) => issue.marker.kind === "review")?.marker;
+    const marker = issues.find((issue) => issue.marker.kind === "review")?.marker;
     return marker?.resolved ? undefined : marker?.key;
   }
   const isRetryDue = open.marker?.retry && project.now.getTime() - Date.parse(open.updatedAt) >= RETRY_AFTER_MS;
   if (!branch || isRetryDue) return undefined;
-  const [stuck, tip] = open.marker?.stuck?.split(" ") ?? [];
-  if (tip === branch.tip) return stuck;
+  const hold = holdOf(open.marker);
+  if (hold?.tip === branch.tip) return hold.key;
   const pushed = branch.proposal?.key ?? open.marker?.key;
   const needsRebuild = branch.isOrphaned || (branch.foreign.length === 0 && conflictsWith(git, head, branch.tip));
   // They differ when a run was cut off between its push and its update of the text.
   return pushed === (open.marker?.key ?? pushed) && !needsRebuild ? pushed : undefined;
 }
 
-export function historyOf(link: Link, memory: Memory): History {
-  const { open, ended, branch, pulls, issues, baseTip } = memory;
+export function runHistoryOf(connection: Connection, state: ForgeState): History {
+  const { open, ended, branch, pulls, issues, baseTip } = state;
   const heads = [
     branch?.proposal?.head,
     (open ?? ended)?.marker?.head,
-    ...issues.all.slice(0, 3).map((issue) => issue.marker.head),
+    ...issues.slice(0, 3).map((issue) => issue.marker.head),
   ];
   // A force push may have taken the base branch back behind the commit of an earlier run.
-  const isLost = (sha: string): boolean => baseTip !== undefined && !isBehind(link, sha, baseTip);
-  const today = link.project.now.toISOString().slice(0, 10);
+  const isLost = (sha: string): boolean => baseTip !== undefined && !isBehind(connection, sha, baseTip);
+  const today = connection.project.now.toISOString().slice(0, 10);
   const byPerson = ended && !ended.marker?.resolved ? ended : undefined;
   return {
     isOutdated: [...new Set(heads)].some(
-      (sha) => sha !== undefined && sha !== link.head && isBehind(link, link.head, sha) && !isLost(sha),
+      (sha) =>
+        sha !== undefined && sha !== connection.head && isBehind(connection, connection.head, sha) && !isLost(sha),
     ),
-    isBaseAhead: baseTip !== undefined && baseTip !== link.head && isAncestor(link.git, link.head, baseTip),
-    proposedKey: proposedKey(link, memory),
+    proposedKey: proposedKey(connection, state),
     hasOpenPr: open !== undefined,
     ended: byPerson && {
       how: byPerson.state === "merged" ? "merged" : "declined",
       key: byPerson.marker?.key ?? branch?.proposal?.key,
+      isBaseAhead:
+        byPerson.state === "merged" &&
+        baseTip !== undefined &&
+        baseTip !== connection.head &&
+        isAncestor(connection.git, connection.head, baseTip),
       changeIds: byPerson.marker?.changes?.split(" ") ?? [],
     },
-    blockedKey: issues.open("blocked").find(({ marker }) => marker.head === link.head)?.marker.key,
+    blockedKey: openIssues(issues, "blocked").find(({ marker }) => marker.head === connection.head)?.marker.key,
     openedToday: pulls.filter((pull) => pull.createdAt.startsWith(today)).length,
   };
+}
+
+/** The commit to put on the branch, or undefined when people's commits are in the way. */
+export function nextTipOf({ git }: Connection, { branch, pulls }: ForgeState, commit: string): string | undefined {
+  if (!branch) return commit;
+  const isSame = (other: string): boolean =>
+    git.text(["log", "-1", "--format=%T %P %B", other]) === git.text(["log", "-1", "--format=%T %P %B", commit]);
+  if (branch.proposal && isSame(branch.proposal.commit)) return branch.tip;
+  if (branch.foreign.length === 0) return commit;
+  // A branch of this name that the bot never used is someone's own.
+  return branch.proposal || pulls.some((pull) => pull.marker) ? addOnTop(git, branch, commit) : undefined;
 }

@@ -1,13 +1,15 @@
 import { posix } from "node:path";
+import { openIssues } from "../forge/forge.js";
 import type { Marker } from "../forge/marker.js";
 import { historyOf, isAncestor, mergeBase, resolveCommit } from "../git/repository.js";
-import { isBehind, type Link, type Memory } from "./read.js";
+import type { ForgeState } from "./actions.js";
+import { type Connection, isBehind } from "./read.js";
 
-const openIssueMarkers = ({ issues }: Memory): Marker[] =>
-  [...issues.open("review"), ...issues.open("blocked")].map((issue) => issue.marker);
+const openIssueMarkers = ({ issues }: ForgeState): Marker[] =>
+  [...openIssues(issues, "review"), ...openIssues(issues, "blocked")].map((issue) => issue.marker);
 
 /** The commit before the first one that may have changed a published spec since the config was added. */
-function beforeFirstChange({ git, project, head }: Link): string | undefined {
+function beforeFirstChange({ git, project, head }: Connection): string | undefined {
   const adopted = historyOf(git, [project.configFile], [head]).at(-1);
   // A spec may be split over the files beside it.
   const files = project.config.specs.map(({ published }) =>
@@ -18,17 +20,22 @@ function beforeFirstChange({ git, project, head }: Link): string | undefined {
 }
 
 /** Before the first pull request, nothing records a run that was skipped or failed. */
-function withoutRecord(link: Link, { issues }: Memory): string | undefined {
-  const latest = issues.all.find(({ marker }) => marker.kind === "review" && marker.head);
-  return latest ? latest.marker.head : beforeFirstChange(link);
+function withoutRecord(connection: Connection, { issues }: ForgeState): string | undefined {
+  const latest = issues.find(({ marker }) => marker.kind === "review" && marker.head);
+  return latest ? latest.marker.head : beforeFirstChange(connection);
 }
 
 /**
  * The oldest commit whose changes may not have been dealt with. The branch's trailers stand in for a damaged marker.
  * `isChosen` when the user named the base.
  */
-export function sinceOf(link: Link, memory: Memory, base: string | undefined, isChosen: boolean): string | undefined {
-  const { open, ended, branch } = memory;
+export function sinceOf(
+  connection: Connection,
+  state: ForgeState,
+  base: string | undefined,
+  isChosen: boolean,
+): string | undefined {
+  const { open, ended, branch } = state;
   const proposal = branch?.proposal;
   const isProposalEnded =
     ended !== undefined && (!ended.marker || ended.marker.resolved || ended.marker.key === proposal?.key);
@@ -36,12 +43,12 @@ export function sinceOf(link: Link, memory: Memory, base: string | undefined, is
     open?.marker?.since,
     ended && (ended.marker?.head ?? proposal?.head),
     isProposalEnded ? undefined : proposal?.since,
-    ...openIssueMarkers(memory).map((marker) => marker.since),
-    open || ended || isChosen ? undefined : withoutRecord(link, memory),
+    ...openIssueMarkers(state).map((marker) => marker.since),
+    open || ended || isChosen ? undefined : withoutRecord(connection, state),
   ];
   // After a force push, what is left of a recorded commit is where it forked from today's history.
   const onThisLine = (sha: string): string | undefined =>
-    isBehind(link, sha, link.head) ? sha : mergeBase(link.git, sha, link.head);
+    isBehind(connection, sha, connection.head) ? sha : mergeBase(connection.git, sha, connection.head);
   const usable = [...new Set(recorded)].flatMap((sha) => (sha && onThisLine(sha)) || []);
-  return usable.reduce((oldest, sha) => (!oldest || isAncestor(link.git, sha, oldest) ? sha : oldest), base);
+  return usable.reduce((oldest, sha) => (!oldest || isAncestor(connection.git, sha, oldest) ? sha : oldest), base);
 }

@@ -1,3 +1,4 @@
+import { FORGE } from "../forge/forges.js";
 import { addOnTop, inspectBranch, isCheckedOut, localTip, moveLocalBranch } from "../git/branch.js";
 import type { Git } from "../git/git.js";
 import { defaultBranchName, isAncestor } from "../git/repository.js";
@@ -7,7 +8,7 @@ import type { Delivery, Destination, Repaired } from "./destination.js";
 
 export const PULL_REQUEST_FILE = "pull-request.md";
 
-/** With no GitHub token: the proposal goes to a local branch, and its text to a file. */
+/** With no token for a forge: the proposal goes to a local branch, and its text to a file. */
 export function localDestination({ config, records }: Project, git: Git, head: string): Destination {
   const name = config.branch;
   if (defaultBranchName(git, config.baseBranch) === name) {
@@ -43,7 +44,7 @@ export function localDestination({ config, records }: Project, git: Git, head: s
     return {
       outcome: "PR_OPENED",
       branch: name,
-      summary: `The update is on the local branch ${name}, and the pull request's text in ${text}. Set GITHUB_TOKEN to open it on GitHub.`,
+      summary: `The update is on the local branch ${name}, and the pull request's text in ${text}. Set ${FORGE.tokenVariable} to open it on ${FORGE.title}.`,
     };
   };
 
@@ -51,7 +52,6 @@ export function localDestination({ config, records }: Project, git: Git, head: s
     since: (base) => (proposal?.since && isAncestor(git, proposal.since, base ?? head) ? proposal.since : base),
     history: () => ({
       isOutdated: false,
-      isBaseAhead: false,
       proposedKey: proposal?.head === head && records.read(PULL_REQUEST_FILE) !== undefined ? proposal.key : undefined,
       hasOpenPr: false,
       ended: undefined,
@@ -60,7 +60,7 @@ export function localDestination({ config, records }: Project, git: Git, head: s
     }),
     wasBlocked: () => false,
     blobRoot: () => undefined,
-    async rest(why, { decision }) {
+    async idle(why, { decision }) {
       if (why === "proposed")
         return { outcome: "NO_CHANGE", branch: name, summary: `This drift is already on the local branch ${name}.` };
       records.remove(PULL_REQUEST_FILE);

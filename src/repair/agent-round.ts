@@ -4,6 +4,8 @@ import type { Detection } from "../detect/drift.js";
 import type { TreeChange } from "../git/scratch.js";
 import { damageIn, isMostlyGone } from "../pages/edit/damage.js";
 import type { Stale, StaleFinder } from "../pages/judge/stale-finder.js";
+import type { Claims } from "../pages/read/claims.js";
+import { readClaims } from "../pages/read/claims.js";
 import { isDistinctive } from "../pages/read/terms.js";
 import type { Dropped } from "../policy/guard.js";
 import { type PageFacts, reviewPage } from "../policy/review.js";
@@ -58,8 +60,9 @@ function factsOf(input: RoundInput, change: TreeChange, result: AgentResult | un
   const { path } = change;
   const finder = detection.finder as StaleFinder;
   const [before, after] = [draft.textAt(draft.tree, path), detection.site.text(path)];
-  const faults = (text: string): string[] => finder.faultsIn(path, text).map(({ message }) => message);
-  const findings = (text: string): number => finder.inPage(path, text).findings.length;
+  const [old, now] = [readClaims(path, before), readClaims(path, after)];
+  const faults = (claims: Claims): string[] => finder.faultsIn(claims).map(({ message }) => message);
+  const findings = (claims: Claims): number => finder.inClaims(claims).findings.length;
   const said = result?.pages.filter(({ file }) => tidy(file) === path) ?? [];
   const ids = new Set(detection.versions.flatMap(({ changes }) => changes.map(({ id }) => id)));
   const named = [...asked.findings, ...asked.leads].filter(({ file }) => file === path);
@@ -72,15 +75,14 @@ function factsOf(input: RoundInput, change: TreeChange, result: AgentResult | un
     isNamed: named.length > 0,
     // A lead about the whole page is given its first line.
     damage: damageIn(
-      path,
-      before,
-      after,
+      old,
+      now,
       named.filter((one) => one.line > 1 || "code" in one).map(({ line }) => line),
     ),
     isMostlyGone: isMostlyGone(before, after),
-    faults: { before: faults(before), after: faults(after) },
+    faults: { before: faults(old), after: faults(now) },
     invented: inventedIn(input, before, after),
-    findings: { before: findings(before), after: findings(after) },
+    findings: { before: findings(old), after: findings(now) },
     claim: said.length > 0 ? claim : result && "unstated",
   };
 }

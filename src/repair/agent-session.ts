@@ -16,7 +16,7 @@ import { unique } from "../support/values.js";
 import { judgeRound, type Round, type RoundInput } from "./agent-round.js";
 import { writeTask } from "./agent-task.js";
 
-export interface Consultation {
+export interface AgentOutcome {
   edits: PageEdit[];
   questions: Question[];
   use: AgentUse;
@@ -24,7 +24,7 @@ export interface Consultation {
   verification?: CommandResult[] | undefined;
 }
 
-export interface ConsultInput extends Pick<RoundInput, "project" | "draft" | "detection"> {
+export interface AgentInput extends Pick<RoundInput, "project" | "draft" | "detection"> {
   evidence: Evidence;
   verify(): Promise<CommandResult[]>;
   isDryRun: boolean;
@@ -37,12 +37,12 @@ interface Checked extends Round {
   problems: string[];
 }
 
-export function withoutAgent(note: string | undefined): Consultation {
+export function withoutAgent(note: string | undefined): AgentOutcome {
   return { edits: [], questions: [], use: { note, tokens: undefined, sessionUrl: undefined, milliseconds: undefined } };
 }
 
 /** Only what passed the guard is ever built: the build would run whatever a page contains. */
-async function check(input: ConsultInput & RoundInput, round: Round, pages: string[]): Promise<Checked> {
+async function check(input: AgentInput & RoundInput, round: Round, pages: string[]): Promise<Checked> {
   const { draft, detection, verify } = input;
   draft.preview([...round.kept, ...round.mendable]);
   const hasQuestion = (file: string): boolean => round.questions.some((question) => (question.file ?? file) === file);
@@ -64,7 +64,7 @@ async function check(input: ConsultInput & RoundInput, round: Round, pages: stri
 
 /** Works, checks and hands back until nothing is wrong or the rounds run out. A failure keeps the last checked round. */
 async function converse(
-  input: ConsultInput & RoundInput,
+  input: AgentInput & RoundInput,
   config: AgentConfig,
   task: Task,
   start: () => Promise<Session>,
@@ -96,11 +96,7 @@ async function converse(
   }
 }
 
-async function runSession(
-  input: ConsultInput & RoundInput,
-  config: AgentConfig,
-  pages: string[],
-): Promise<Consultation> {
+async function runSession(input: AgentInput & RoundInput, config: AgentConfig, pages: string[]): Promise<AgentOutcome> {
   const { project, draft, detection, evidence, asked } = input;
   const { scratch } = draft;
   const started = Date.now();
@@ -171,7 +167,7 @@ async function runSession(
 }
 
 /** One agent session, and only if the exact fixes left something that it may edit. */
-export async function consultAgent(input: ConsultInput): Promise<Consultation> {
+export async function askAgent(input: AgentInput): Promise<AgentOutcome> {
   const { project, draft, detection, evidence } = input;
   const config = project.config.agent;
   const left = lookAgain(detection);

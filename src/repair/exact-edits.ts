@@ -1,5 +1,5 @@
 import type { Detection } from "../detect/drift.js";
-import { type Carried, carry, movedBy } from "../pages/edit/hidden-findings.js";
+import { asHidden, type HiddenFinding, movedBy } from "../pages/edit/hidden-findings.js";
 import { fixedPages, relinkedPages } from "../pages/edit/rewrite.js";
 import type { Finding } from "../pages/judge/finding.js";
 import type { PageEdit } from "../report/result.js";
@@ -9,7 +9,7 @@ import type { Draft } from "./draft.js";
 export interface ExactFixes {
   edits: PageEdit[];
   /** The findings that are still wrong, and that the fixes hide from the finder. */
-  carried: Carried[];
+  hiddenFindings: HiddenFinding[];
 }
 
 function propose(draft: Draft, pages: ReadonlyMap<string, Buffer>): string[] {
@@ -28,13 +28,13 @@ export function applyExactFixes(
   const before = new Map([...byFile.keys()].map((file) => [file, site.text(file)]));
   const fixed = propose(draft, fixedPages(site, chosen));
   const relinked = propose(draft, relinkedPages(site, before));
-  const carried = fixed.flatMap((file) => {
+  const hiddenFindings = fixed.flatMap((file) => {
     const [text, fixes] = [site.text(file), (byFile.get(file) ?? []).flatMap((finding) => finding.fix ?? [])];
     const seen = finder?.inPage(file, text).findings ?? [];
     const others = all.filter((finding) => finding.file === file && !chosen.includes(finding));
     return movedBy(before.get(file) ?? text, fixes, others)
       .filter(({ line, changeId }) => !seen.some((one) => one.line === line && one.changeId === changeId))
-      .map((finding) => carry(text, finding));
+      .map((finding) => asHidden(text, finding));
   });
   const edits = unique([...fixed, ...relinked]).map(
     (file): PageEdit => ({
@@ -45,5 +45,5 @@ export function applyExactFixes(
         : ["A link follows a reworded heading"],
     }),
   );
-  return { edits, carried };
+  return { edits, hiddenFindings };
 }

@@ -2,13 +2,14 @@ import { type Detection, lookAgain } from "../detect/drift.js";
 import type { Evidence } from "../evidence/bundle.js";
 import type { Scratch } from "../git/scratch.js";
 import type { Finding } from "../pages/judge/finding.js";
-import { type Project, runSteps } from "../project/project.js";
+import type { Project } from "../project/project.js";
+import { runSteps } from "../project/steps.js";
 import type { PageEdit, Repair } from "../report/result.js";
 import type { CommandResult } from "../support/command.js";
 import { pathMatcher } from "../support/globs.js";
 import { listSome, tail } from "../support/text.js";
 import { groupBy, uniqueBy } from "../support/values.js";
-import { type Consultation, consultAgent, withoutAgent } from "./agent-session.js";
+import { type AgentOutcome, askAgent, withoutAgent } from "./agent-session.js";
 import { Draft } from "./draft.js";
 import { applyExactFixes } from "./exact-edits.js";
 import { syncSpecs } from "./sync.js";
@@ -52,17 +53,17 @@ export async function repairDocs(
   const found = blocked ? [] : lookAgain(detection).findings;
   const fixable = found.filter((finding) => finding.fix);
   const exact = applyExactFixes(draft, detection, found, options.choose ? await options.choose(fixable) : fixable);
-  const afterFixes = { ...detection, carried: exact.carried };
+  const afterFixes = { ...detection, hiddenFindings: exact.hiddenFindings };
   if (!blocked && options.verifyFirst && config.agent) {
     blocked = failureOf(await verify());
     draft.preview([]);
   }
-  const consultation: Consultation = blocked
+  const byAgent: AgentOutcome = blocked
     ? withoutAgent(undefined)
-    : await consultAgent({ project, draft, detection: afterFixes, evidence, verify, isDryRun: options.isDryRun });
+    : await askAgent({ project, draft, detection: afterFixes, evidence, verify, isDryRun: options.isDryRun });
   let verification: CommandResult[] = [];
   if (!blocked && draft.changes().length > 0) {
-    verification = consultation.verification ?? (await verify());
+    verification = byAgent.verification ?? (await verify());
     blocked = failureOf(verification);
     draft.accept("tool");
   }
@@ -78,7 +79,7 @@ export async function repairDocs(
       log: "",
     };
   }
-  const edits = [...groupBy([...exact.edits, ...consultation.edits], (edit) => edit.file)].map(
+  const edits = [...groupBy([...exact.edits, ...byAgent.edits], (edit) => edit.file)].map(
     ([file, all]): PageEdit => ({
       file,
       marks: all.flatMap((edit) => edit.marks),
@@ -95,9 +96,9 @@ export async function repairDocs(
     verification,
     left: left.findings,
     leads: left.leads.filter(({ file }) => !draft.changed.agent.has(file)),
-    questions: [...synced.questions, ...consultation.questions],
+    questions: [...synced.questions, ...byAgent.questions],
     toReview: changes.map(({ path }) => path).filter(pathMatcher(config.requireHumanReview)),
-    agent: consultation.use,
+    agent: byAgent.use,
     blocked,
   };
   return {

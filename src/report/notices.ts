@@ -33,7 +33,7 @@ export function blockedIssueBody(
   ].join("\n\n");
 }
 
-export function stuckComment(head: string): string {
+export function clashComment(head: string): string {
   return `The API changed again (${head.slice(0, 7)}), but the update clashes with commits that people added to this branch, so docdrift has left the branch alone. Merge this pull request, or close it and delete its branch; the next run then proposes the rest.`;
 }
 

@@ -11,7 +11,7 @@ export interface Access {
 }
 
 /** Undefined without a token. The repository comes from the environment, else from the `origin` remote. */
-export function accessFrom(env: Env, originUrl: string | undefined): Access | undefined {
+export function gitHubAccess(env: Env, originUrl: string | undefined): Access | undefined {
   const token = readSecret(env, "GITHUB_TOKEN");
   if (!token) return undefined;
   const tidy = (url: string | undefined): string | undefined => url?.replace(/\/+$/, "") || undefined;

@@ -1,3 +1,4 @@
+import type { Thread } from "../forge.js";
 import { type Marker, readMarker, withMarker } from "../marker.js";
 import type { Author, GitHub } from "./client.js";
 
@@ -8,15 +9,14 @@ interface Comment {
   user: Author | null;
 }
 
-/** A place that has comments. */
-interface Thread {
+interface CommentCalls {
   list(): Promise<Comment[]>;
   create(body: string): Promise<{ data: Comment }>;
   update(id: number, body: string): Promise<unknown>;
   remove(id: number): Promise<unknown>;
 }
 
-export function issueThread({ api, repo }: GitHub, number: number): Thread {
+function issueCalls({ api, repo }: GitHub, number: number): CommentCalls {
   return {
     list: () => api.paginate(api.issues.listComments, { ...repo, issue_number: number, per_page: 100 }),
     create: (body) => api.issues.createComment({ ...repo, issue_number: number, body }),
@@ -25,7 +25,7 @@ export function issueThread({ api, repo }: GitHub, number: number): Thread {
   };
 }
 
-export function commitThread({ api, repo }: GitHub, sha: string): Thread {
+function commitCalls({ api, repo }: GitHub, sha: string): CommentCalls {
   return {
     list: () => api.paginate(api.repos.listCommentsForCommit, { ...repo, commit_sha: sha, per_page: 100 }),
     create: (body) => api.repos.createCommitComment({ ...repo, commit_sha: sha, body }),
@@ -34,14 +34,17 @@ export function commitThread({ api, repo }: GitHub, sha: string): Thread {
   };
 }
 
-/** Keeps one comment for a marker's kind, branch and topic up to date. With `onlyIfThere`, it never starts one. */
 export async function upsertComment(
   github: GitHub,
-  thread: Thread,
+  place: Thread,
   text: string,
   marker: Marker,
   onlyIfThere = false,
 ): Promise<string | undefined> {
+  const thread =
+    "commit" in place
+      ? commitCalls(github, place.commit)
+      : issueCalls(github, "pull" in place ? place.pull : place.issue);
   const findOldest = async (): Promise<Comment | undefined> => {
     for (const comment of (await thread.list()).toSorted((a, b) => a.id - b.id)) {
       const found = readMarker(comment.body);

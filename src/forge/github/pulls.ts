@@ -1,21 +1,8 @@
 import { uniqueBy } from "../../support/values.js";
+import type { MarkedText, Pull } from "../forge.js";
 import { type Marker, readMarker, withMarker } from "../marker.js";
 import type { GitHub } from "./client.js";
 import { hasStatus } from "./failure.js";
-
-export interface Pull {
-  number: number;
-  url: string;
-  title: string;
-  body: string;
-  state: "open" | "merged" | "closed";
-  createdAt: string;
-  updatedAt: string;
-  headSha: string;
-  labels: string[];
-  reviewers: string[];
-  marker: Marker | undefined;
-}
 
 interface PullData {
   number: number;
@@ -48,9 +35,6 @@ function toPull(data: PullData): Pull {
   };
 }
 
-export const hasLabel = (pull: Pull, label: string): boolean =>
-  pull.labels.some((one) => one.toLowerCase() === label.toLowerCase());
-
 /** The pull requests from the bot's own branch, newest first. A fork's branch of the same name is not among them. */
 export async function pullsFrom(github: GitHub, branch: string): Promise<Pull[]> {
   const { owner, repo } = github.repo;
@@ -70,14 +54,8 @@ export async function openPulls(github: GitHub): Promise<Pull[]> {
   );
 }
 
-export interface PullText {
-  title: string;
-  body: string;
-  marker: Marker;
-}
-
 /** Returns the open one instead if it turns out to exist. */
-export function createPull(github: GitHub, base: string, { title, body, marker }: PullText): Promise<Pull> {
+export function createPull(github: GitHub, base: string, { title, body, marker }: MarkedText): Promise<Pull> {
   const request = { ...github.repo, head: marker.branch, base, title, body: withMarker(body, marker) };
   return github.createOnce(
     async () => toPull((await github.api.pulls.create(request)).data),
@@ -88,7 +66,7 @@ export function createPull(github: GitHub, base: string, { title, body, marker }
 export async function updatePull(
   github: GitHub,
   pull: Pull,
-  text: Partial<PullText> & { marker: Marker },
+  text: Partial<MarkedText> & { marker: Marker },
   state?: "closed",
 ): Promise<Pull> {
   const body = withMarker(text.body ?? pull.body, text.marker);
@@ -98,7 +76,6 @@ export async function updatePull(
 }
 
 export async function addLabel(github: GitHub, pull: Pull, label: string): Promise<void> {
-  if (hasLabel(pull, label)) return;
   await github.optionally("add the label", () =>
     github.api.issues.addLabels({ ...github.repo, issue_number: pull.number, labels: [label] }),
   );

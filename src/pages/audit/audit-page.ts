@@ -12,9 +12,9 @@ import { type Fault, faultsIn } from "./faults.js";
 import type { Inventory } from "./references.js";
 
 export interface Auditor {
-  /** Today's contracts. */
+  /** WorkingTree's contracts. */
   resolvers: readonly Resolver[];
-  /** Today's contracts against their earlier published versions. */
+  /** WorkingTree's contracts against their earlier published versions. */
   history: StaleFinder;
   inventory: Inventory;
 }
@@ -41,7 +41,7 @@ export function auditPage({ resolvers, history, inventory }: Auditor, file: stri
   const [positionOf, ignored] = [positionsIn(text), ignoredSpans(text, claims.blocks)];
   const counts = ({ offset }: { offset: number }): boolean => !ignored.some((span) => contains(span, offset));
   const past = history
-    .inPage(file, text)
+    .inClaims(claims)
     .findings.map((finding) => ({ ...finding, code: GONE.test(finding.code) ? "dead" : "drifted" }));
   const isSaid = ({ offset, kind }: Fault): boolean =>
     past.some(

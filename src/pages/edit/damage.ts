@@ -1,6 +1,6 @@
 import { positionsIn, splitLines } from "../../support/text.js";
 import { parseJson, surplus } from "../../support/values.js";
-import { type Claims, readClaims, type Section } from "../read/claims.js";
+import type { Claims, Section } from "../read/claims.js";
 
 const filledLines = (text: string): string[] => splitLines(text).flatMap((line) => line.trim() || []);
 
@@ -33,9 +33,9 @@ function lostSection(before: Claims, after: Claims, named: readonly number[]): S
 }
 
 /** What an edit breaks or throws away, whatever the contract says. `named` are the lines that it was asked about. */
-export function damageIn(file: string, before: string, after: string, named: readonly number[]): string | undefined {
-  if (!/\.rst$/i.test(file) && hasOpenFence(after) && !hasOpenFence(before)) return "it leaves a code block open";
-  const [old, now] = [readClaims(file, before), readClaims(file, after)];
+export function damageIn(old: Claims, now: Claims, named: readonly number[]): string | undefined {
+  if (!/\.rst$/i.test(now.file) && hasOpenFence(now.page) && !hasOpenFence(old.page))
+    return "it leaves a code block open";
   const [[wereValid, wereOther], [areValid, areOther]] = [examplesOf(old), examplesOf(now)];
   if (areValid < wereValid && areOther > wereOther) return "it turns a valid JSON example into one that is not";
   const lost = lostSection(old, now, named);

@@ -5,7 +5,7 @@ import type { Finding } from "../judge/finding.js";
  * A finding that an exact fix beside it has hidden. Pages are read against the old contract, so once a request has its
  * new path, what else is wrong with that request can no longer be seen.
  */
-export interface Carried {
+export interface HiddenFinding {
   finding: Finding;
   /** The paragraph or block that it stands in. While that is as it was, the finding holds. */
   passage: string;
@@ -27,7 +27,7 @@ export function movedBy(page: string, fixes: readonly Edit[], findings: readonly
   });
 }
 
-export function carry(page: string, finding: Finding): Carried {
+export function asHidden(page: string, finding: Finding): HiddenFinding {
   const lines = splitLines(page);
   let [first, last] = [finding.line - 1, finding.line];
   while (lines[first - 1]?.trim()) first--;
@@ -36,7 +36,7 @@ export function carry(page: string, finding: Finding): Carried {
 }
 
 /** The finding where it is now; none when its passage has been edited. */
-export function stillIn(page: string, { finding, passage, line }: Carried): Finding[] {
+export function stillIn(page: string, { finding, passage, line }: HiddenFinding): Finding[] {
   const [before, after] = `\n${splitLines(page).join("\n")}\n`.split(`\n${passage}\n`, 2);
   return after === undefined ? [] : [{ ...finding, line: (before ?? "").split("\n").length + line }];
 }

@@ -41,7 +41,7 @@ export const byPosition = (a: Lead | Finding, b: Lead | Finding): number =>
 export class StaleFinder {
   private constructor(
     private readonly deltas: [Delta, Triggers][],
-    /** Today's version of every contract, changed or not. */
+    /** WorkingTree's version of every contract, changed or not. */
     private readonly current: Resolver[],
     private readonly threshold: number,
   ) {}
@@ -91,14 +91,18 @@ export class StaleFinder {
   }
 
   /** What a page says that no current contract has. */
-  faultsIn(file: string, text: string): Fault[] {
-    return faultsIn(readClaims(file, text), this.current);
+  faultsIn(claims: Claims): Fault[] {
+    return faultsIn(claims, this.current);
   }
 
   inPage(file: string, text: string): Stale {
+    return this.canAffect(text) ? this.inClaims(readClaims(file, text)) : { findings: [], leads: [] };
+  }
+
+  inClaims(claims: Claims): Stale {
+    const { file, page: text } = claims;
     const deltas = this.deltas.filter(([, triggers]) => triggers.canAffect(text));
     if (deltas.length === 0) return { findings: [], leads: [] };
-    const claims = readClaims(file, text);
     const ignored = ignoredSpans(text, claims.blocks);
     const verdicts = deltas
       .flatMap(([delta, triggers]) => new Judge(delta, text, this.mentionsFor(delta, triggers, claims)).verdicts())
@@ -137,7 +141,7 @@ export class StaleFinder {
   inSite(site: Site): Stale {
     const pages = (this.deltas.length > 0 ? site.paths() : []).flatMap((file) => {
       const text = site.text(file);
-      return this.canAffect(text) && !site.kinds.whyNot(file, text) ? [this.inPage(file, text)] : [];
+      return this.canAffect(text) && !site.kinds.whyNot(file, text) ? [this.inClaims(readClaims(file, text))] : [];
     });
     return { findings: pages.flatMap((page) => page.findings), leads: pages.flatMap((page) => page.leads) };
   }

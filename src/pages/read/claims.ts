@@ -24,6 +24,8 @@ export interface Example {
 /** All that a page says which may be about an API. No contract has been consulted yet. */
 export interface Claims extends Layout {
   file: string;
+  /** As it is saved, comments and all. */
+  page: string;
   /** In order; each ends where the next heading starts. */
   sections: Section[];
   urls: Url[];
@@ -149,7 +151,7 @@ export function readClaims(file: string, saved: string): Claims {
     const [start = 0, end = 0] = match.indices?.[1] ?? match.indices?.[2] ?? [];
     return { start, end, status: match[1] ?? match[2] ?? "" };
   });
-  const claims: Claims = { ...layout, file, sections, urls: [], examples: [], terms, statuses };
+  const claims: Claims = { ...layout, file, page: saved, sections, urls: [], examples: [], terms, statuses };
   for (const block of layout.blocks) {
     try {
       if (block.kind === "code") readCode(claims, block);

@@ -38,9 +38,9 @@ function evidenceOf(side: Side, other: Side, url: Url, file: string): number[] |
   ];
 }
 
-export function claimantOf(ours: Side, rivals: readonly Side[], url: Url, file: string): Claimant {
-  const leads = rivals.map((rival) => {
-    const [mine, theirs] = [evidenceOf(ours, rival, url, file), evidenceOf(rival, ours, url, file)];
+export function claimantOf(ours: Side, otherContracts: readonly Side[], url: Url, file: string): Claimant {
+  const leads = otherContracts.map((another) => {
+    const [mine, theirs] = [evidenceOf(ours, another, url, file), evidenceOf(another, ours, url, file)];
     return mine && theirs ? (mine.map((score, i) => score - (theirs[i] ?? 0)).find(Boolean) ?? 0) : 1;
   });
   return leads.some((lead) => lead < 0) ? "theirs" : leads.includes(0) ? "either" : "ours";

@@ -28,9 +28,10 @@ export class Resolver {
     return new Resolver(api, api.calledBy === "document" ? (await import("./graphql.js")).resolveGraphql : undefined);
   }
 
-  private tieRest(context: Context, rivals: readonly Resolver[]): void {
+  private tieRest(context: Context, otherContracts: readonly Resolver[]): void {
     const { claims, ties } = context;
-    for (const url of claims.urls) resolveUrl(context, this.routes, url, claimantOf(this, rivals, url, claims.file));
+    for (const url of claims.urls)
+      resolveUrl(context, this.routes, url, claimantOf(this, otherContracts, url, claims.file));
     for (const term of claims.terms.filter(({ style, group }) => style === "code" || group)) {
       const webhooks = this.api.endpoints.filter(({ isWebhook, path }) => isWebhook && path === term.name);
       const endpoints = [
@@ -70,14 +71,18 @@ export class Resolver {
     }
   }
 
-  /** `rivals` are the project's other contracts. `isWanted` spares the work for names that cannot matter. */
-  resolve(claims: Claims, rivals: readonly Resolver[] = [], isWanted: (name: string) => boolean = () => true): Context {
+  /** `otherContracts` are the project's other contracts. `isWanted` spares the work for names that cannot matter. */
+  resolve(
+    claims: Claims,
+    otherContracts: readonly Resolver[] = [],
+    isWanted: (name: string) => boolean = () => true,
+  ): Context {
     const context = new Context({ ...claims, terms: [...claims.terms] }, this.vocabulary);
     if (this.resolveGraphql) this.resolveGraphql(context);
     else
       this.tieRest(
         context,
-        rivals.filter((rival) => rival !== this),
+        otherContracts.filter((another) => another !== this),
       );
     for (const example of claims.examples) resolveExample(context, example);
     this.noteStatuses(context);
