@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 // graphql-inspector and the source must share one copy of graphql, or it takes each for "another realm".
 const resolve = { alias: [{ find: /^graphql$/, replacement: "graphql/index.js" }] };
 
-// A worker loads the source once for all its files, so no test may mock a module or change a global.
+// A worker loads the source once for all its files, so a test must leave modules and globals as it found them.
 const isolate = false;
 
 export default defineConfig({

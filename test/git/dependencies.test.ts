@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { commit, docdrift, git, repository, write } from "../support/cli.js";
-import { addPath, apiWith, renameNote, shopFiles } from "../support/shop.js";
+import { addPath, apiWith, renameNote, shopConfig, shopFiles } from "../support/shop.js";
 
 test("commands find the checkout's dependencies, workspace links lead to the commit, and nothing installed is harmed", async () => {
   const script = `import "dep"; import { spec } from "@acme/api"; import { mkdirSync, writeFileSync, rmSync, readFileSync } from "node:fs";
@@ -11,7 +11,10 @@ test("commands find the checkout's dependencies, workspace links lead to the com
   const api = (files) => ({
     "packages/api/index.js": `exports.spec = ${JSON.stringify(JSON.stringify(files["src/api.json"]))};`,
   });
-  const dir = repository(shopFiles({}, { "export.mjs": script, "tools/.gitignore": ".venv/\n", ...api(apiWith()) }));
+  const openapi = { ...shopConfig().openapi, export: "node export.mjs" };
+  const dir = repository(
+    shopFiles({ openapi }, { "export.mjs": script, "tools/.gitignore": ".venv/\n", ...api(apiWith()) }),
+  );
   commit(dir, api(apiWith(renameNote)));
   write(dir, { "node_modules/dep/index.js": "", "tools/.venv/marker": "", ...api(apiWith(addPath("/unsaved"))) });
   mkdirSync(join(dir, "node_modules/@acme"));

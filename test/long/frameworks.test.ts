@@ -12,7 +12,10 @@ const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"];
 
 beforeAll(() => {
   if (!existsSync(join(FIXTURES, "node_modules/.package-lock.json")))
-    execFileSync("npm", ["ci", "--ignore-scripts"], { cwd: FIXTURES, stdio: "inherit" });
+    execFileSync("npm", ["ci", "--ignore-scripts", "--prefer-offline", "--no-audit", "--no-fund"], {
+      cwd: FIXTURES,
+      stdio: "inherit",
+    });
 }, 900_000);
 
 async function found(folder, only = ".") {

@@ -6,7 +6,9 @@ import { expect, test } from "vitest";
 import { BASE_ENV, builtDocdrift, commit, folder, git, ROOT, repository } from "../support/cli.js";
 import { apiWith, renameNote, shopFiles } from "../support/shop.js";
 
-const npm = (cwd, ...args) => execFileSync("npm", args, { cwd, stdio: "pipe" });
+// In the environment, so that the installs which npm itself starts have them too.
+const env = { ...process.env, npm_config_prefer_offline: "true", npm_config_audit: "false", npm_config_fund: "false" };
+const npm = (cwd, ...args) => execFileSync("npm", args, { cwd, env, stdio: "pipe" });
 
 /** The project's files as they are now, in a repository of their own. */
 function sourceCopy() {

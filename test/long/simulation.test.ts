@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { git } from "../support/cli.js";
-import { EXPORT_SCRIPT, shopConfig } from "../support/shop.js";
+import { shopConfig } from "../support/shop.js";
 import { api, content, object } from "../support/specs.js";
 import { world } from "../support/world.js";
 
@@ -59,7 +59,6 @@ test(`${EVENTS} events never show two open pull requests, a lost commit, or stal
   const all = {
     ".gitignore": "build/\n",
     "docdrift.yaml": shopConfig(),
-    "export.mjs": EXPORT_SCRIPT,
     "src/api.json": specOf(code),
     "docs/openapi.json": specOf(code),
     ...pages(code),

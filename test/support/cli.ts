@@ -1,10 +1,11 @@
-import { execFileSync, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { devNull, tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { Readable, Writable } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
+import { launch } from "./launcher.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const BIN = join(ROOT, "dist/cli.js");
@@ -50,12 +51,9 @@ const GIT_SETTINGS = [
 ].flatMap((setting) => ["-c", setting]);
 
 export function git(cwd, ...args) {
-  return execFileSync("git", [...GIT_SETTINGS, ...args], {
-    cwd,
-    env: BASE_ENV,
-    encoding: "utf8",
-    stdio: "pipe",
-  }).trimEnd();
+  const { status, stdout, stderr, error } = launch("git", [...GIT_SETTINGS, ...args], { cwd, env: BASE_ENV });
+  if (status !== 0) throw error ?? new Error(`git ${args.join(" ")} failed:\n${stderr}`);
+  return stdout.toString().trimEnd();
 }
 
 /** The commit that a ref is at, or "". Read from git's files, since starting git is most of what these tests cost. */

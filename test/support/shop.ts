@@ -131,9 +131,12 @@ mkdirSync("build", { recursive: true });
 copyFileSync("src/api.json", "build/openapi.json");
 `;
 
+// Starting Node for the export would take longer than the rest of most commands.
+const EXPORT = "mkdir -p build && cp src/api.json build/openapi.json";
+
 export const shopConfig = (more = {}) => ({
   version: 1,
-  openapi: { export: "node export.mjs", generated: "build/openapi.json", published: "docs/openapi.json" },
+  openapi: { export: EXPORT, generated: "build/openapi.json", published: "docs/openapi.json" },
   docsite: "docs",
   ...more,
 });
