@@ -1,33 +1,50 @@
 // Data flows one way: a folder may import only itself and the folders listed for it.
+const PARTS = ["support", "config", "git", "policy", "contract", "pages", "code", "evidence", "report"];
 const MAY_IMPORT = {
   support: [],
-  config: ["support"],
-  git: ["support"],
-  github: ["support"],
-  policy: ["support"],
   contract: ["support"],
+  git: ["support"],
+  forge: ["support"],
+  policy: ["support"],
+  config: ["support", "contract"],
   pages: ["support", "contract"],
   code: ["support", "contract", "pages"],
   evidence: ["support", "contract", "pages", "git"],
   agent: ["support", "config", "contract", "pages", "evidence"],
   report: ["support", "contract", "pages", "evidence", "policy"],
-  setup: ["support", "config", "pages"],
-  pipeline: [
-    "setup",
-    "support",
-    "config",
-    "git",
-    "github",
-    "policy",
-    "contract",
-    "pages",
-    "code",
-    "evidence",
-    "agent",
-    "report",
-  ],
-  cli: ["support", "pages", "evidence", "report", "pipeline"],
+  project: ["support", "config", "contract", "pages", "git", "forge", "evidence"],
+  setup: ["support", "config", "contract", "pages", "git", "project"],
+  detect: [...PARTS, "forge", "project"],
+  repair: [...PARTS, "agent", "project", "detect"],
+  publish: ["support", "git", "forge", "policy", "report", "project"],
+  commands: [...PARTS, "forge", "project", "setup", "detect", "repair", "publish"],
+  cli: ["support", "pages", "evidence", "report", "project", "publish", "commands"],
 };
+
+/** The same inside `pages/`. */
+const PAGES_MAY_IMPORT = {
+  read: [],
+  site: ["read"],
+  resolve: ["read"],
+  judge: ["read", "site", "resolve"],
+  audit: ["read", "site", "resolve", "judge"],
+  edit: ["read", "site", "judge"],
+};
+
+const directions = (root, table) => [
+  ...Object.entries(table).map(([folder, allowed]) => ({
+    name: `direction-of-${folder}`,
+    severity: "error",
+    from: { path: `^${root}/${folder}/` },
+    to: { path: `^${root}/`, pathNot: `^${root}/(${[folder, ...allowed].join("|")})/` },
+  })),
+  {
+    name: `unlisted-folder-in-${root.replace("/", "-")}`,
+    severity: "error",
+    from: { path: `^${root}/`, pathNot: `^${root}/((${Object.keys(table).join("|")})/|index\\.ts)` },
+    to: {},
+  },
+];
 
 const onlyIn = (name, folder, path) => ({
   name,
@@ -38,26 +55,21 @@ const onlyIn = (name, folder, path) => ({
 
 module.exports = {
   forbidden: [
-    ...Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({
-      name: `direction-of-${folder}`,
-      severity: "error",
-      from: { path: `^src/${folder}/` },
-      to: { path: "^src/", pathNot: `^src/(${[folder, ...allowed].join("|")})/` },
-    })),
-    {
-      name: "no-cycles",
-      severity: "error",
-      from: {},
-      to: { circular: true, viaOnly: { dependencyTypesNot: ["type-only"] } },
-    },
+    ...directions("src", MAY_IMPORT),
+    ...directions("src/pages", PAGES_MAY_IMPORT),
+    // Imports of types alone count too, since `tsPreCompilationDeps` is on.
+    { name: "no-cycles", severity: "error", from: {}, to: { circular: true } },
     {
       name: "deciding-code-is-pure",
       severity: "error",
-      from: { path: "^src/(policy|contract|pages)/" },
+      from: { path: "^src/(policy/|contract/|pages/|publish/plan)" },
       to: { path: "^(node:)?(fs|net|https?|child_process|timers)" },
     },
+    onlyIn("kinds-are-reached-through-their-table", "contract/(kinds\\.ts|openapi/)", "^src/contract/openapi/"),
+    onlyIn("kinds-are-reached-through-their-table", "contract/(kinds\\.ts|graphql/)", "^src/contract/graphql/"),
+    onlyIn("only-forge-knows-github", "forge/", "^src/forge/github/"),
     onlyIn("only-git-starts-git", "git/", "^(node:)?child_process"),
-    onlyIn("only-github-talks-to-github", "github/", "@octokit"),
+    onlyIn("only-github-talks-to-github", "forge/github/", "@octokit"),
     onlyIn("only-the-agent-talks-to-models", "agent/", "node_modules/openai/"),
     {
       name: "no-development-packages",

@@ -2,6 +2,7 @@ import type { AgentResult } from "../agent/agent.js";
 import { tidy } from "../agent/workspace.js";
 import type { Detection } from "../detect/drift.js";
 import type { TreeChange } from "../git/scratch.js";
+import { faultsIn } from "../pages/audit/faults.js";
 import { damageIn, isMostlyGone } from "../pages/edit/damage.js";
 import type { Stale, StaleFinder } from "../pages/judge/stale-finder.js";
 import type { Claims } from "../pages/read/claims.js";
@@ -61,7 +62,7 @@ function factsOf(input: RoundInput, change: TreeChange, result: AgentResult | un
   const finder = detection.finder as StaleFinder;
   const [before, after] = [draft.textAt(draft.tree, path), detection.site.text(path)];
   const [old, now] = [readClaims(path, before), readClaims(path, after)];
-  const faults = (claims: Claims): string[] => finder.faultsIn(claims).map(({ message }) => message);
+  const faults = (claims: Claims): string[] => faultsIn(claims, finder.current).map(({ message }) => message);
   const findings = (claims: Claims): number => finder.inClaims(claims).findings.length;
   const said = result?.pages.filter(({ file }) => tidy(file) === path) ?? [];
   const ids = new Set(detection.versions.flatMap(({ changes }) => changes.map(({ id }) => id)));

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { PAGE_FILE } from "../pages/judge/finding.js";
+import { PAGE_FILE } from "../pages/site/page-kind.js";
 import type { Files } from "../support/files.js";
 import { type Package, quoted, scriptCommand } from "./packages.js";
 import { NOT_OURS, textOf } from "./specs.js";

@@ -1,3 +1,5 @@
+import { lastAtOrBefore } from "./sorted.js";
+
 /** Replaces `range`, a pair of string offsets, with `text`. */
 export interface Edit {
   range: [number, number];
@@ -71,13 +73,10 @@ export function positionsIn(text: string): (offset: number) => Position {
   const starts = [0];
   for (const breaks = /\r\n|\n|\r/g; breaks.test(text); ) starts.push(breaks.lastIndex);
   return (offset) => {
-    let low = 0;
-    let high = starts.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if ((starts[middle] as number) <= offset) low = middle;
-      else high = middle - 1;
-    }
+    const low = Math.max(
+      0,
+      lastAtOrBefore(starts, offset, (start) => start),
+    );
     return { line: low + 1, column: offset - (starts[low] as number) + 1 };
   };
 }

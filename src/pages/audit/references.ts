@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { PAGE_FILE } from "../judge/finding.js";
 import type { Claims } from "../read/claims.js";
+import { PAGE_FILE } from "../site/page-kind.js";
 
 export interface BrokenReference {
   offset: number;

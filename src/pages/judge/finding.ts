@@ -22,7 +22,5 @@ export interface Lead {
   changeId?: string;
 }
 
-export const PAGE_FILE = /\.(md|mdx|markdown|mdoc|rst)$/i;
-
 /** The least confidence at which a fix is offered, unless the config says otherwise. */
 export const DEFAULT_THRESHOLD = 0.8;

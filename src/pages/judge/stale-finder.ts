@@ -3,7 +3,6 @@ import type { PlacedChange } from "../../contract/change.js";
 import type { Spec } from "../../contract/spec.js";
 import { positionsIn } from "../../support/text.js";
 import { byText, once, uniqueBy } from "../../support/values.js";
-import { type Fault, faultsIn } from "../audit/faults.js";
 import { contains } from "../read/blocks.js";
 import { type Claims, readClaims } from "../read/claims.js";
 import { ignoredSpans } from "../read/ignored.js";
@@ -42,7 +41,7 @@ export class StaleFinder {
   private constructor(
     private readonly deltas: [Delta, Triggers][],
     /** WorkingTree's version of every contract, changed or not. */
-    private readonly current: Resolver[],
+    readonly current: Resolver[],
     private readonly threshold: number,
   ) {}
 
@@ -88,11 +87,6 @@ export class StaleFinder {
 
   canAffect(text: string): boolean {
     return this.deltas.some(([, triggers]) => triggers.canAffect(text));
-  }
-
-  /** What a page says that no current contract has. */
-  faultsIn(claims: Claims): Fault[] {
-    return faultsIn(claims, this.current);
   }
 
   inPage(file: string, text: string): Stale {

@@ -1,5 +1,4 @@
 import { pathMatcher } from "../../support/globs.js";
-import { PAGE_FILE } from "../judge/finding.js";
 
 export interface PageRules {
   docsite: string[];
@@ -7,6 +6,8 @@ export interface PageRules {
   /** Read even when they look generated or historical. */
   include: string[];
 }
+
+export const PAGE_FILE = /\.(md|mdx|markdown|mdoc|rst)$/i;
 
 const GENERATED_NAME = /\.(api|info|tag|schema|generated|gen)\.mdx?$/i;
 const GENERATED_NOTE =
