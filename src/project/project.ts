@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { type Config, resolveConfig } from "../config/config.js";
@@ -25,8 +24,6 @@ export interface Project extends Host {
   records: Records;
   /** Every command that has run, for the evidence. */
   logs: CommandResult[];
-  /** Tells this run from another that is under way at the same time. */
-  runId: string;
 }
 
 const NAMES = ["docdrift.yaml", "docdrift.yml"];
@@ -63,7 +60,6 @@ export function openProject(host: Host, configPath: string | undefined): Project
     git,
     records: new Records(folder, host.redact),
     logs: [],
-    runId: randomUUID().slice(0, 8),
   };
 }
 
