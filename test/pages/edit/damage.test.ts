@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { damageIn } from "../../../src/pages/edit/damage.js";
+import { readClaims } from "../../../src/pages/read/claims.js";
 
 test.each([
   ["a.md", (title, level) => `${"#".repeat(level)} ${title}`],
@@ -10,8 +11,7 @@ test.each([
   const receipts = [section("Receipts", 2), section("Request", 3), section("Response", 3), section("Errors", 3)];
   const before = top + receipts.join("") + other;
   const line = before.split("\n").indexOf("About Request.") + 1;
-  expect([top + other, top].map((after) => damageIn(file, before, after, [line]))).toEqual([
-    undefined,
-    expect.stringContaining('removes the section "Orders"'),
-  ]);
+  expect(
+    [top + other, top].map((after) => damageIn(readClaims(file, before), readClaims(file, after), [line])),
+  ).toEqual([undefined, expect.stringContaining('removes the section "Orders"')]);
 });
