@@ -11,7 +11,7 @@ import type { Site } from "../pages/site/site.js";
 import { type Project, requireDocs, siteOf } from "../project/project.js";
 import { type Report, toReport } from "../report/result.js";
 import { diskFiles } from "../support/files.js";
-import { uniqueBy } from "../support/values.js";
+import { groupBy, uniqueBy } from "../support/values.js";
 import { filesAround, mapCode } from "./code-map.js";
 import { type Contract, type Versions, warnOfIgnores } from "./contracts.js";
 import { type Target, versionsAt } from "./versions.js";
@@ -91,6 +91,8 @@ const impactLeads = (impacts: Impact[]): Lead[] => impacts.map(({ sources: _, ..
 /** What is still wrong in the checkout as it is now. */
 export function lookAgain({ finder, site, impacts, hiddenFindings }: Detection): Stale {
   const { findings = [], leads = [] } = finder?.inSite(site) ?? {};
-  const hidden = hiddenFindings.flatMap((one) => stillIn(site.text(one.finding.file), one));
+  const hidden = [...groupBy(hiddenFindings, ({ finding }) => finding.file)].flatMap(([file, own]) =>
+    stillIn(site.text(file), own),
+  );
   return { findings: [...findings, ...hidden], leads: [...leads, ...impactLeads(impacts)] };
 }

@@ -28,13 +28,21 @@ export function applyExactFixes(
   const before = new Map([...byFile.keys()].map((file) => [file, site.text(file)]));
   const fixed = propose(draft, fixedPages(site, chosen));
   const relinked = propose(draft, relinkedPages(site, before));
+  const isChosen = new Set(chosen);
+  const left = groupBy(
+    all.filter((finding) => !isChosen.has(finding)),
+    (finding) => finding.file,
+  );
   const hiddenFindings = fixed.flatMap((file) => {
     const [text, fixes] = [site.text(file), (byFile.get(file) ?? []).flatMap((finding) => finding.fix ?? [])];
     const seen = finder?.inPage(file, text).findings ?? [];
-    const others = all.filter((finding) => finding.file === file && !chosen.includes(finding));
-    return movedBy(before.get(file) ?? text, fixes, others)
-      .filter(({ line, changeId }) => !seen.some((one) => one.line === line && one.changeId === changeId))
-      .map((finding) => asHidden(text, finding));
+    const others = left.get(file) ?? [];
+    const stillSeen = new Set(seen.map(({ line, changeId }) => `${line} ${changeId}`));
+    const moved = movedBy(before.get(file) ?? text, fixes, others);
+    return asHidden(
+      text,
+      moved.filter(({ line, changeId }) => !stillSeen.has(`${line} ${changeId}`)),
+    );
   });
   const edits = unique([...fixed, ...relinked]).map(
     (file): PageEdit => ({

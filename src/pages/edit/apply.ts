@@ -1,9 +1,16 @@
+import { lastAtOrBefore } from "../../support/sorted.js";
 import { applyEdits, type Edit } from "../../support/text.js";
 import { linesOf } from "../read/blocks.js";
 import { alignedTables, displayWidth, realigned } from "./tables.js";
 
+const startOf = ({ range }: Edit): number => range[0];
+
+/** The fixes that start from `start` up to `end`. They must be in order. */
+const startingIn = (fixes: readonly Edit[], start: number, end: number): Edit[] =>
+  fixes.slice(lastAtOrBefore(fixes, start - 1, startOf) + 1, lastAtOrBefore(fixes, end, startOf) + 1);
+
 const within = (fixes: readonly Edit[], start: number, end: number): Edit[] =>
-  fixes.filter(({ range }) => start <= range[0] && range[1] <= end);
+  startingIn(fixes, start, end).filter(({ range }) => range[1] <= end);
 
 function edited(page: string, fixes: readonly Edit[], start: number, end: number): string {
   const moved = within(fixes, start, end).map(
@@ -14,22 +21,22 @@ function edited(page: string, fixes: readonly Edit[], start: number, end: number
 
 /** The fixes, with those in an aligned table turned into its new lines. A fix across cells leaves the layout to itself. */
 function withTables(page: string, fixes: readonly Edit[]): Edit[] {
-  let edits = [...fixes];
+  const edits = new Set(fixes);
   for (const table of alignedTables(page)) {
     const spans = table.rows.map(({ start, text, cuts }) =>
       [0, ...cuts].map((from, i): [number, number] => [start + from, start + (cuts[i] ?? text.length)]),
     );
     const [start = 0, end = 0] = [spans[0]?.[0]?.[0], spans.at(-1)?.at(-1)?.[1]];
-    const own = fixes.filter(({ range }) => range[0] < end && start < range[1]);
+    const own = startingIn(fixes, start, end - 1);
+    if ((fixes[lastAtOrBefore(fixes, start - 1, startOf)]?.range[1] ?? 0) > start) continue;
     if (own.length === 0 || spans.flat().flatMap((span) => within(own, ...span)).length !== own.length) continue;
     const cells = spans.map((row) => row.map((span) => edited(page, own, ...span)));
     const lines = realigned(table, cells);
-    edits = [
-      ...edits.filter((edit) => !own.includes(edit)),
-      ...table.rows.map(({ start: at, text }, i): Edit => ({ range: [at, at + text.length], text: lines[i] ?? text })),
-    ];
+    for (const edit of own) edits.delete(edit);
+    for (const [i, row] of table.rows.entries())
+      edits.add({ range: [row.start, row.start + row.text.length], text: lines[i] ?? row.text });
   }
-  return edits;
+  return [...edits];
 }
 
 /** Keeps the lines above and under a heading as long as it is. */
@@ -47,5 +54,6 @@ function underlines(page: string, fixes: readonly Edit[]): Edit[] {
 
 /** A page with fixes applied, and what was aligned still aligned. */
 export function applyFixes(page: string, fixes: readonly Edit[]): string {
-  return applyEdits(page, [...withTables(page, fixes), ...underlines(page, fixes)]);
+  const ordered = fixes.toSorted((a, b) => startOf(a) - startOf(b));
+  return applyEdits(page, [...withTables(page, ordered), ...underlines(page, ordered)]);
 }

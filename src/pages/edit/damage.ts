@@ -1,5 +1,6 @@
+import { lastAtOrBefore } from "../../support/sorted.js";
 import { positionsIn, splitLines } from "../../support/text.js";
-import { parseJson, surplus } from "../../support/values.js";
+import { groupBy, parseJson } from "../../support/values.js";
 import type { Claims, Section } from "../read/claims.js";
 
 const filledLines = (text: string): string[] => splitLines(text).flatMap((line) => line.trim() || []);
@@ -16,19 +17,28 @@ function examplesOf({ text, examples, urls }: Claims): [valid: number, other: nu
 /** The first section that is gone though no named line is in it, above it or under it. */
 function lostSection(before: Claims, after: Claims, named: readonly number[]): Section | undefined {
   const positionOf = positionsIn(before.text);
-  const isNamed = ({ start, end }: Section): boolean =>
-    named.some((line) => positionOf(start).line <= line && line <= positionOf(Math.max(start, end - 1)).line);
+  const lines = named.toSorted((a, b) => a - b);
+  const isNamed = ({ start, end }: Section): boolean => {
+    const last = lines[lastAtOrBefore(lines, positionOf(Math.max(start, end - 1)).line, (line) => line)];
+    return last !== undefined && positionOf(start).line <= last;
+  };
   const lineage = (section: Section | undefined): Section[] =>
     section?.parent ? [section, ...lineage(section.parent)] : [];
   const spared = new Set(before.sections.filter(isNamed).flatMap(lineage));
-  const isHeadless = (section: Section): boolean => !after.sections.some(({ title }) => title === section.title);
+  const titles = new Set(after.sections.map(({ title }) => title));
+  const isHeadless = (section: Section): boolean => !titles.has(section.title);
   const kept = filledLines(after.text);
+  const keptByText = groupBy(kept, (line) => line);
   const shrunkBy = filledLines(before.text).length - kept.length;
   return before.sections.find((section) => {
     const goesWithParent = lineage(section).some((one) => one.level > 1 && spared.has(one) && isHeadless(one));
     if (spared.has(section) || !section.parent || lineage(section).some(isNamed) || goesWithParent) return false;
-    const lines = filledLines(before.text.slice(section.start, section.end));
-    return isHeadless(section) && 2 * Math.min(surplus(lines, kept).length, shrunkBy) > lines.length;
+    if (!isHeadless(section)) return false;
+    const own = filledLines(before.text.slice(section.start, section.end));
+    let gone = 0;
+    for (const [line, same] of groupBy(own, (one) => one))
+      gone += Math.max(0, same.length - (keptByText.get(line)?.length ?? 0));
+    return 2 * Math.min(gone, shrunkBy) > own.length;
   });
 }
 

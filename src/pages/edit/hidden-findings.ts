@@ -1,5 +1,8 @@
-import { type Edit, positionsIn, splitLines } from "../../support/text.js";
+import { lastAtOrBefore } from "../../support/sorted.js";
+import { type Edit, type Position, positionsIn, splitLines } from "../../support/text.js";
+import { cached, once } from "../../support/values.js";
 import type { Finding } from "../judge/finding.js";
+import { covering } from "../read/blocks.js";
 
 /**
  * A finding that an exact fix beside it has hidden. Pages are read against the old contract, so once a request has its
@@ -16,27 +19,56 @@ export interface HiddenFinding {
 /** The findings that the fixes left alone, at their lines in the edited page. */
 export function movedBy(page: string, fixes: readonly Edit[], findings: readonly Finding[]): Finding[] {
   const positionOf = positionsIn(page);
-  const spans = fixes.map(({ range: [start, end] }) => [positionOf(start), positionOf(end)] as const);
-  return findings.flatMap((finding) => {
-    const isPast = ({ line, column }: Pick<Finding, "line" | "column">): boolean =>
-      finding.line > line || (finding.line === line && finding.column >= column);
-    if (spans.some(([start, end]) => isPast(start) && !isPast(end))) return [];
-    const removed = spans.reduce((sum, [start, end]) => sum + (isPast(end) ? end.line - start.line : 0), 0);
-    const { fix: _, ...unfixed } = finding;
-    return [{ ...unfixed, line: finding.line - removed }];
+  const orderOf = ({ line, column }: Position): number => line * (page.length + 2) + column;
+  let removed = 0;
+  const spans = fixes
+    .toSorted((a, b) => a.range[1] - b.range[1])
+    .map(({ range }) => {
+      const [start, end] = [positionOf(range[0]), positionOf(range[1])];
+      removed += end.line - start.line;
+      return { start: orderOf(start), end: orderOf(end), removed };
+    });
+  const isFixed = covering(spans);
+  return findings.flatMap(({ fix: _, ...finding }) => {
+    const above = spans[lastAtOrBefore(spans, orderOf(finding), ({ end }) => end)];
+    return isFixed(orderOf(finding)) ? [] : [{ ...finding, line: finding.line - (above?.removed ?? 0) }];
   });
 }
 
-export function asHidden(page: string, finding: Finding): HiddenFinding {
+/** The runs of lines that are not blank, each with the number of its first line. */
+function passagesOf(page: string): { first: number; text: string }[] {
   const lines = splitLines(page);
-  let [first, last] = [finding.line - 1, finding.line];
-  while (lines[first - 1]?.trim()) first--;
-  while (lines[last]?.trim()) last++;
-  return { finding, passage: lines.slice(first, last).join("\n"), line: finding.line - 1 - first };
+  const passages = [];
+  for (let start = 0, end = 0; start < lines.length; start = ++end) {
+    while (lines[end]?.trim()) end++;
+    if (end > start) passages.push({ first: start + 1, text: lines.slice(start, end).join("\n") });
+  }
+  return passages;
 }
 
-/** The finding where it is now; none when its passage has been edited. */
-export function stillIn(page: string, { finding, passage, line }: HiddenFinding): Finding[] {
-  const [before, after] = `\n${splitLines(page).join("\n")}\n`.split(`\n${passage}\n`, 2);
-  return after === undefined ? [] : [{ ...finding, line: (before ?? "").split("\n").length + line }];
+export function asHidden(page: string, findings: readonly Finding[]): HiddenFinding[] {
+  const passages = passagesOf(page);
+  return findings.flatMap((finding) => {
+    const passage = passages[lastAtOrBefore(passages, finding.line, ({ first }) => first)];
+    return passage ? [{ finding, passage: passage.text, line: finding.line - passage.first }] : [];
+  });
+}
+
+/** A page's findings where they are now, without those whose passage has been edited. */
+export function stillIn(page: string, hidden: readonly HiddenFinding[]): Finding[] {
+  const firstLines = new Map<string, number | undefined>(
+    passagesOf(page)
+      .reverse()
+      .map(({ text, first }) => [text, first]),
+  );
+  const framed = `\n${splitLines(page).join("\n")}\n`;
+  const positions = once(() => positionsIn(framed));
+  return hidden.flatMap(({ finding, passage, line }) => {
+    // Lines may have been added right above or under it.
+    const first = cached(firstLines, passage, () => {
+      const at = framed.indexOf(`\n${passage}\n`);
+      return at < 0 ? undefined : positions()(at).line;
+    });
+    return first === undefined ? [] : [{ ...finding, line: first + line }];
+  });
 }

@@ -1,5 +1,8 @@
+import { lastAtOrBefore } from "../../support/sorted.js";
 import { type Edit, escapeRegExp, lineStart, lineStop, nextLine } from "../../support/text.js";
+import { cached } from "../../support/values.js";
 import type { Span } from "../read/blocks.js";
+import { escapedLike, withoutEscapes } from "../read/escapes.js";
 import type { JsonObject, Member } from "../read/json.js";
 import type { Url } from "../read/urls.js";
 import { type RouteMatch, segmentsOf } from "../resolve/routes.js";
@@ -7,9 +10,31 @@ import { type RouteMatch, segmentsOf } from "../resolve/routes.js";
 /** A name that needs no quoting or escaping in JSON, YAML, a URL, a shell, a table or MDX. */
 const isPlainName = (name: string): boolean => /^[\p{L}\p{N}_][\p{L}\p{N}_.:-]*$/u.test(name);
 
+/** How much of a line is looked at on each side of a fix. A line may be very long, and have thousands of them. */
+const NEAR = 500;
+
+function restOfLine(page: string, offset: number): string {
+  const rest = page.slice(offset, offset + NEAR);
+  return rest.slice(0, lineStop(rest, 0));
+}
+
+function lineUpTo(page: string, offset: number): string {
+  const lead = page.slice(Math.max(0, offset - NEAR), offset);
+  return lead.slice(lineStart(lead, lead.length));
+}
+
+const isAt = (pattern: RegExp, page: string, offset: number): boolean =>
+  Object.assign(pattern, { lastIndex: offset }).test(page);
+
+const memberNames = new WeakMap<JsonObject, Set<string>>();
+const lastKept = new WeakMap<ReadonlySet<Member>, Map<JsonObject, number>>();
+
+const indexAt = ({ members }: JsonObject, offset: number): number =>
+  lastAtOrBefore(members, offset, ({ start }) => start);
+
 /** In a padded cell, the spaces after the text give or take what the new text needs. */
 function padded(page: string, at: Span, text: string, cell: Span | undefined): Edit {
-  const [, closers = "", spaces = ""] = (cell && /^(\S*)( {2,})$/.exec(page.slice(at.end, cell.end))) || [];
+  const [, closers = "", spaces = ""] = (cell && /^(\S{0,40})( {2,})$/.exec(page.slice(at.end, cell.end))) || [];
   const width = spaces.length + (at.end - at.start) - text.length;
   if (spaces === "" || /\w/.test(closers)) return { range: [at.start, at.end], text };
   return {
@@ -25,21 +50,24 @@ export function renameFix(
   cell: Span | undefined,
   object?: JsonObject,
 ): Edit | undefined {
-  const isUnquotedKey = object !== undefined && !/["']/.test(page[at.start - 1] ?? "") && page[object.start] === "{";
+  const isUnquotedKey =
+    object !== undefined && !/["']/.test(page[at.start - 1] ?? "") && isAt(/[@^]?\{/y, page, object.start);
   if (
     !isPlainName(name) ||
-    object?.members.some((member) => member.name === name) ||
+    (object && cached(memberNames, object, () => new Set(object.members.map((member) => member.name))).has(name)) ||
     (isUnquotedKey && !/^\w+$/.test(name))
   )
     return undefined;
-  const isShorthand = object?.members.some(({ key, value }) => key.start === at.start && value.start === at.start);
-  if (isShorthand) return { range: [at.start, at.end], text: `${name}: ${page.slice(at.start, at.end)}` };
+  const written = page.slice(at.start, at.end);
+  const own = object?.members[indexAt(object, at.start)];
+  if (own?.key.start === at.start && own.value.start === at.start)
+    return { range: [at.start, at.end], text: `${name}: ${written}` };
   // A line that has both names is about the rename.
-  const line = page.slice(lineStart(page, at.start), lineStop(page, at.end));
-  const isAboutRename = new RegExp(
-    `\\b(to|becomes?|now|by|use)\\W+(\\w+\\.)?${escapeRegExp(name)}(?![\\w-])[\`*"]`,
-  ).test(line);
-  return !object && isAboutRename ? undefined : padded(page, at, name, cell);
+  const line = withoutEscapes(lineUpTo(page, at.start) + restOfLine(page, at.start));
+  const isAboutRename =
+    line.includes(name) &&
+    new RegExp(`\\b(to|becomes?|now|by|use)\\W+(\\w+\\.)?${escapeRegExp(name)}(?![\\w-])[\`*"]`).test(line);
+  return !object && isAboutRename ? undefined : padded(page, at, escapedLike(written, name), cell);
 }
 
 /** Takes a member out of a JSON example with its comma. The edits for several members of one object never overlap. */
@@ -49,19 +77,22 @@ export function dropFix(
   member: Member,
   dropped: ReadonlySet<Member>,
 ): Edit | undefined {
-  const index = object.members.indexOf(member);
+  const index = indexAt(object, member.start);
   const [previous, next] = [object.members[index - 1], object.members[index + 1]];
-  const isPlainGap = (from: number, to: number): boolean => /^\s*,[\s\\]*$/.test(page.slice(from, to));
-  if (page[object.start] !== "{" || object.members.every((one) => dropped.has(one))) return undefined;
-  if (next && object.members.slice(index + 1).some((one) => !dropped.has(one))) {
-    const start = lineStart(page, member.start);
+  const isPlainGap = (from: number, to: number): boolean => /^\s*,[\s\\^`]*$/.test(page.slice(from, to));
+  const kept = cached(
+    cached(lastKept, dropped, () => new Map()),
+    object,
+    () => object.members.findLastIndex((one) => !dropped.has(one)),
+  );
+  if (!isAt(/\^?\{/y, page, object.start) || kept < 0) return undefined;
+  if (next && index < kept) {
     const ownsLines =
-      page.slice(start, member.start).trim() === "" &&
-      /^\s*,\s*(\\|\/\/.*|#.*)?$/.test(page.slice(member.end, lineStop(page, member.end)));
-    if (ownsLines) return { range: [start, nextLine(page, member.end)], text: "" };
+      isAt(/(?<=^[ \t]*)/my, page, member.start) && isAt(/[ \t]*,[ \t]*(\\|\/\/.*|#.*)?$/my, page, member.end);
+    if (ownsLines) return { range: [lineStart(page, member.start), nextLine(page, member.end)], text: "" };
     return isPlainGap(member.end, next.start) ? { range: [member.start, next.start], text: "" } : undefined;
   }
-  const hasComment = /^\s*,?\s*(\/\/|#)/.test(page.slice(member.end, lineStop(page, member.end)));
+  const hasComment = isAt(/[ \t]*(,[ \t]*)?(\/\/|#)/y, page, member.end);
   return previous && isPlainGap(previous.end, member.start) && !hasComment
     ? { range: [previous.end, member.end], text: "" }
     : undefined;
@@ -72,17 +103,19 @@ export function pathFix(page: string, url: Url, match: RouteMatch, newPath: stri
   const [before, after] = [segmentsOf(match.path), segmentsOf(newPath)];
   const written = url.segments.slice(match.from);
   const isHole = (segment: string): boolean => segment.includes("{");
-  const holes = before
-    .slice(match.skipped)
-    .flatMap((segment, i) => (isHole(segment) ? [{ segment, text: written[i]?.text ?? "" }] : []));
+  const holes = before.slice(match.skipped).flatMap((segment, i) => {
+    const { text = "", start = 0, end = 0 } = written[i] ?? {};
+    return isHole(segment) ? [{ segment, text, spelled: page.slice(start, end) }] : [];
+  });
+  const spelled = page.slice(url.start, url.pathEnd);
   const wanted = after.filter(isHole);
   const keepsPrefix = before.slice(0, match.skipped).every((segment, i) => after[i] === segment);
   const segments = after.slice(keepsPrefix ? match.skipped : 0).map((segment) => {
-    if (!isHole(segment)) return isPlainName(segment) ? segment : undefined;
+    if (!isHole(segment)) return isPlainName(segment) ? escapedLike(spelled, segment) : undefined;
     const hole =
       holes.find((one) => one.segment === segment) ??
       (holes.length === wanted.length ? holes[wanted.indexOf(segment)] : undefined);
-    return hole?.text === hole?.segment && hole ? segment : hole?.text;
+    return hole?.text === hole?.segment && hole ? escapedLike(hole.spelled, segment) : hole?.spelled;
   });
   const [first, last] = [written[0], written.at(-1)];
   if (!first || !last || last.start === last.end || segments.includes(undefined)) return undefined;
@@ -90,7 +123,7 @@ export function pathFix(page: string, url: Url, match: RouteMatch, newPath: stri
   const slash = followsSpec ? newPath.endsWith("/") : url.pathEnd > last.end;
   const cell = {
     start: first.start,
-    end: url.pathEnd + Math.max(0, page.slice(url.pathEnd, lineStop(page, url.pathEnd)).indexOf("|")),
+    end: url.pathEnd + Math.max(0, restOfLine(page, url.pathEnd).indexOf("|")),
   };
   return padded(page, { start: first.start, end: url.pathEnd }, segments.join("/") + (slash ? "/" : ""), cell);
 }

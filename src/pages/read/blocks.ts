@@ -1,3 +1,4 @@
+import { lastAtOrBefore } from "../../support/sorted.js";
 import { lineStop, matchesOf, nextLine } from "../../support/text.js";
 
 /** String offsets into a page. */
@@ -30,12 +31,14 @@ export interface Line extends Span {
 }
 
 export function linesOf(text: string, from = 0, to = text.length): Line[] {
+  const source = text.slice(from, to);
   const lines: Line[] = [];
-  for (let start = from; ; start = Math.min(to, nextLine(text, start))) {
-    const end = Math.min(to, lineStop(text, start));
-    const line = text.slice(start, end);
-    lines.push({ start, end, text: line, indent: line.length - line.trimStart().length });
-    if (start >= to) return lines;
+  for (let start = 0; ; ) {
+    const end = lineStop(source, start);
+    const line = source.slice(start, end);
+    lines.push({ start: from + start, end: from + end, text: line, indent: line.length - line.trimStart().length });
+    if (start >= source.length) return lines;
+    start = nextLine(source, end);
   }
 }
 
@@ -60,6 +63,28 @@ export function trimmed(text: string, { start, end }: Span): Span {
 }
 
 export const contains = (outer: Span, offset: number): boolean => outer.start <= offset && offset < outer.end;
+
+/** Tells whether any of the spans contains an offset, without going through them all. */
+export function covering(spans: readonly Span[]): (offset: number) => boolean {
+  let end = 0;
+  const reaches = spans
+    .toSorted((a, b) => a.start - b.start)
+    .map((span) => {
+      end = Math.max(end, span.end);
+      return { start: span.start, end };
+    });
+  return (offset) => offset < (reaches[lastAtOrBefore(reaches, offset, ({ start }) => start)]?.end ?? 0);
+}
+
+const MOST_NESTED = 16;
+
+/**
+ * How far the `i`th of some things in a block may be read. One may hold a few of the next, as a command holds
+ * `$(curl ...)`; but if each with an open quote were read to the block's end, time would grow with the square.
+ */
+export function reachOf(all: readonly { start: number }[], i: number, blockEnd: number): number {
+  return all[i + MOST_NESTED]?.start ?? blockEnd;
+}
 
 /** The cells between the bars of a table's line, padding included. */
 export function cellsBetweenBars(text: string, line: Span): Span[] {

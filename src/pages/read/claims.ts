@@ -1,6 +1,8 @@
+import { lastAtOrBefore } from "../../support/sorted.js";
 import { matchesOf, withoutLoneCr } from "../../support/text.js";
-import { type Block, blankOut, contains, type Layout, linesOf, type Span } from "./blocks.js";
+import { type Block, blankOut, covering, type Layout, linesOf, type Span } from "./blocks.js";
 import { callsIn } from "./calls.js";
+import { type Markup, unescaped } from "./escapes.js";
 import { type Json, readJson } from "./json.js";
 import { readMarkdown } from "./markdown.js";
 import { readRst } from "./rst.js";
@@ -37,7 +39,7 @@ export interface Claims extends Layout {
 const DATA_LANGUAGE =
   /^(|json\w*|js|javascript|ts|typescript|text|txt|plain\w*|none|output|console|shell.*|sh|bash|zsh|http|py|python)$/;
 const STATUS =
-  /(?:HTTP\/[\d.]+ +|\b(?:status(?: ?code)?|HTTP|returns?|responds?|answers?|replies|response(?: code)?)(?: (?:with|of|is|an?|code|status))*[ :(]+[`*"]*|:(?:status|code|statuscode) |`(?=[23]0\d`)|\| *(?=20\d *\|))([1-5]\d\d)\b(?![.,]\d| (?:items|results|rows|records|entries|characters|bytes|ms))|\b([1-5]\d\d)[`*]* +[`*(]*(?:OK|Created|Accepted|No Content|Found|See Other|Moved Permanently|response|status)\b/dgi;
+  /(?:HTTP\/[\d.]+ +|\b(?:status(?: ?code)?|HTTP|returns?|responds?|answers?|replies|response(?: code)?)(?: (?:with|of|is|an?|code|status)){0,5}[ :(]+[`*"]*|:(?:status|code|statuscode) |`(?=[23]0\d`)|\| *(?=20\d *\|))([1-5]\d\d)\b(?![.,]\d| (?:items|results|rows|records|entries|characters|bytes|ms))|\b([1-5]\d\d)[`*]* +[`*(]*(?:OK|Created|Accepted|No Content|Found|See Other|Moved Permanently|response|status)\b/dgi;
 
 function sectionsOf({ text, blocks }: Layout): Section[] {
   const sections: Section[] = [
@@ -66,7 +68,7 @@ function sectionsOf({ text, blocks }: Layout): Section[] {
 }
 
 export function sectionAt({ sections }: Pick<Claims, "sections">, offset: number): Section {
-  return sections.findLast((section) => section.start <= offset) as Section;
+  return sections[lastAtOrBefore(sections, offset, ({ start }) => start)] as Section;
 }
 
 /** Data that starts a line, outside the block's requests: a whole block of it, or a command's output. */
@@ -75,9 +77,10 @@ function examplesIn(text: string, block: Block & { kind: "code" }, requests: Spa
   if (!DATA_LANGUAGE.test(block.language)) return [];
   const isProgram = /^(js|javascript|ts|typescript|py|python)$/.test(block.language);
   const found: Json[] = [];
+  const isInRequest = covering(requests);
   for (const line of linesOf(text, block.start, block.end)) {
     const start = line.start + line.indent;
-    if ([...requests, ...found].some((span) => contains(span, start))) continue;
+    if (start < (found.at(-1)?.end ?? 0) || isInRequest(start)) continue;
     const json = /^[{["]/.test(line.text.trim()) ? readJson(text, { start, end: block.end }) : undefined;
     if (json) found.push(json);
     else if (isProgram && !/^(\/\/|#|$)/.test(line.text.trim())) break;
@@ -85,44 +88,56 @@ function examplesIn(text: string, block: Block & { kind: "code" }, requests: Spa
   return found;
 }
 
+/** Adds the requests, and the URLs that are not those of the requests again. */
+function addUrls(claims: Claims, calls: readonly Url[], urls: readonly Url[]): void {
+  const isInCall = covering(calls.map(({ start, pathEnd }) => ({ start, end: pathEnd })));
+  for (const call of calls) claims.urls.push(call);
+  for (const url of urls) if (!isInCall(url.pathEnd - 1)) claims.urls.push(url);
+}
+
 function readCode(claims: Claims, block: Block & { kind: "code" }): void {
   const { text } = claims;
-  const calls = [block.info, block].flatMap((span) => (span.start < span.end ? callsIn(text, span) : []));
+  const calls = [block.info, block].flatMap((span) =>
+    span.start < span.end ? callsIn(text, span, block.language) : [],
+  );
   const examples = examplesIn(
     text,
     block,
     calls.map(({ call, commandEnd }) => ({ start: call.start, end: commandEnd })),
   );
-  const data = [...examples, ...calls.flatMap(({ call }) => call.body ?? [])];
-  const others = [...urlsIn(text, block.info, "styled"), ...urlsIn(text, block, "code")].filter(
-    (url) => !calls.some((call) => call.pathEnd === url.pathEnd),
-  );
-  claims.urls.push(
-    ...calls,
-    ...others.map((url): Url => (data.some((span) => contains(span, url.start)) ? { ...url, setting: "data" } : url)),
-  );
-  claims.examples.push(...examples.map((json) => ({ json, block, isYaml: /^ya?ml$/.test(block.language) })));
+  const isInData = covering([...examples, ...calls.flatMap(({ call }) => call.body ?? [])]);
+  const urls = [...urlsIn(text, block.info, "styled"), ...urlsIn(text, block, "code")];
+  for (const url of urls) if (isInData(url.start)) url.setting = "data";
+  addUrls(claims, calls, urls);
+  for (const json of examples) claims.examples.push({ json, block, isYaml: /^ya?ml$/.test(block.language) });
 }
 
-function readProse(claims: Claims, block: Block): void {
+const INLINE_CODE = /`((?:\$? ?curl(?:\.exe)? |Invoke-\w+ )[^`]+|\{[^`:]*:[^`]*\})`/g;
+
+function readProse(claims: Claims, block: Block, markup: Markup): void {
   const { text } = claims;
-  const inline = matchesOf(/`(\$? ?curl [^`]+|\{[^`]*:[^`]*\})`/g, text.slice(block.start, block.end)).map(
-    ({ index, 0: all }) => ({
-      start: block.start + index + 1,
-      end: block.start + index + all.length - 1,
-    }),
-  );
-  const calls = inline.flatMap((span) => callsIn(text, span));
-  const urls = urlsIn(text, block, block.kind === "prose" ? "prose" : "styled");
-  claims.urls.push(...calls, ...urls.filter((url) => !calls.some((call) => call.pathEnd === url.pathEnd)));
-  claims.examples.push(
-    ...inline.flatMap((span) => readJson(text, span) ?? []).map((json) => ({ json, block, isYaml: false })),
+  const source = text.slice(block.start, block.end);
+  const inline = matchesOf(INLINE_CODE, source).map(({ index, 0: all }) => ({
+    start: block.start + index + 1,
+    end: block.start + index + all.length - 1,
+  }));
+  for (const json of inline.flatMap((span) => readJson(text, span) ?? []))
+    claims.examples.push({ json, block, isYaml: false });
+  if (!/[/&]/.test(source)) return;
+  const setting = block.kind === "prose" ? "prose" : "styled";
+  const plain = block.kind === "front-matter" ? undefined : unescaped(text, block, markup);
+  addUrls(
+    claims,
+    inline.flatMap((span) => callsIn(text, span)),
+    plain
+      ? urlsIn(plain.text, { start: 0, end: plain.text.length }, setting).map((url) => plain.urlOnPage(url))
+      : urlsIn(text, block, setting),
   );
 }
 
-function layoutOf(file: string, page: string): Layout {
+function layoutOf(markup: Markup, page: string): Layout {
   try {
-    return /\.rst$/i.test(file) ? readRst(page) : readMarkdown(page);
+    return markup === "rst" ? readRst(page) : readMarkdown(page);
   } catch {
     // As plain paragraphs, its URLs and inline code are still read.
     const blocks = [...page.matchAll(/\S.*(?:\r?\n.*\S.*)*/g)].map(
@@ -137,17 +152,18 @@ const BLOB = /(?<![^\s"'`,])[^\s"'`,]{2000,}/g;
 
 export function readClaims(file: string, saved: string): Claims {
   const page = withoutLoneCr(saved);
-  const blobs = page.split("\n").some((line) => line.length >= 2000) ? [...page.matchAll(BLOB)] : [];
+  const blobs = /^.{2000}/m.test(page) ? matchesOf(BLOB, page) : [];
+  const markup = /\.rst$/i.test(file) ? "rst" : "markdown";
   const layout = layoutOf(
-    file,
+    markup,
     blankOut(
       page,
       blobs.map(({ index, 0: all }) => ({ start: index, end: index + all.length })),
     ),
   );
   const sections = sectionsOf(layout);
-  const terms = termsOf(layout.text, layout.blocks, (offset) => sectionAt({ sections }, offset).start);
-  const statuses = [...layout.text.matchAll(STATUS)].map((match) => {
+  const terms = termsOf(layout, markup, (offset) => sectionAt({ sections }, offset).start);
+  const statuses = matchesOf(STATUS, layout.text).map((match) => {
     const [start = 0, end = 0] = match.indices?.[1] ?? match.indices?.[2] ?? [];
     return { start, end, status: match[1] ?? match[2] ?? "" };
   });
@@ -155,10 +171,10 @@ export function readClaims(file: string, saved: string): Claims {
   for (const block of layout.blocks) {
     try {
       if (block.kind === "code") readCode(claims, block);
-      else readProse(claims, block);
+      else readProse(claims, block, markup);
     } catch {
       // A block that a parser rejects still has its URLs.
-      claims.urls.push(...urlsIn(layout.text, block, "code"));
+      addUrls(claims, [], urlsIn(layout.text, block, "code"));
     }
   }
   claims.urls.sort((a, b) => a.start - b.start);

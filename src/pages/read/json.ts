@@ -18,17 +18,28 @@ export interface Member extends Span {
   value: Json;
 }
 
-const MAX_DEPTH = 60;
-const GAP = /(?:\s|\\\r?\n|\\[nrt]|\/\*[\s\S]*?\*\/|(?:\/\/|#\s)[^\r\n]*)*/y;
-// A quote may be escaped for the shell, and a string may step out of the shell's quotes for a variable.
-const STRING =
-  /\\"((?:\\\\\\"|[^\r\n])*?)\\"|"((?:'"?\$[^']*'|\\.|[^"\\\r\n])*)"|'((?:\\.|[^'\\\r\n])*)'|`([^`]*)`|“([^”\r\n]*)”/y;
-const BARE_KEY = /[\p{L}_$][\p{L}\p{N}_$-]*(?=\??\s*:)/uy;
+export const MAX_DEPTH = 60;
+const GAP = /\s+|\\\r?\n|\\[nrt]|\/\*(?:(?!\/\*)[\s\S])*?\*\/|(?:\/\/|#\s)[^\r\n]*/y;
+// A string may step out of the shell's quotes for a variable.
+const SPLICE = String.raw`"?\$[^']{0,200}'`;
+// A quote may be escaped for the shell. No two branches take the same text, or an open string would take ages to fail.
+const STRING = new RegExp(
+  [
+    String.raw`\\"((?:\\\\\\"|(?!\\\\\\")[^\r\n])*?)\\"`,
+    String.raw`"((?:'${SPLICE}|'(?!${SPLICE})|\\.|[^"'\\\r\n])*)"`,
+    String.raw`"((?:\\.|[^"\\\r\n])*)"`,
+    String.raw`(?<!\\)'((?:\\.|[^'\\\r\n])*)'`,
+    "`([^`]*)`",
+    String.raw`“([^“”\r\n]*)”`,
+  ].join("|"),
+  "y",
+);
+const BARE_KEY = /[\p{L}_$][\p{L}\p{N}_$-]{0,200}(?=\??\s*:)/uy;
 const SHORTHAND = /[a-z_$][\w$]*(?=\s*[,}])/iy;
 const BARE_VALUE =
   /(?:\$?\{\{?[\w .-]+\}\}?|<[^<>\r\n]*>|\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)|\[[^[\]\r\n]*\]|(?!\s(?:\/\/|#))[^,{}[\]\r\n\\])+/y;
 const PLACEHOLDER =
-  /^$|^(string|text|str)$|^[\w-]+( ?\| ?[\w-]+)+$|\.\.\.|…|<.*>|\{.*\}|\$[\w{(]|^(your|my)[-_ ]|^[A-Z]+(_[A-Z]+)*_(ID|KEY|TOKEN|HERE)$|^x{3,}$/i;
+  /^$|^(string|text|str)$|^[\w-]+( ?\| ?[\w-]+)+$|\.\.\.|…|<[^<]*>|\{[^{]*\}|%[a-z_]\w*%(?![\da-f]{2})|\$[\w{(]|^(your|my)[-_ ]|^[A-Z]+(_[A-Z]+)*_(ID|KEY|TOKEN|HERE)$|^x{3,}$/i;
 const WORDS = new Map<string, unknown>(
   Object.entries({ true: true, false: false, null: null, True: true, False: false, None: null }),
 );
@@ -58,7 +69,7 @@ class Reader {
   }
 
   private peek(): string | undefined {
-    this.take(GAP);
+    for (GAP.lastIndex = this.at; GAP.test(this.text); ) this.at = GAP.lastIndex;
     return this.text[this.at];
   }
 
@@ -79,6 +90,7 @@ class Reader {
     const char = this.peek();
     const start = this.at;
     const isTemplate =
+      char === "{" &&
       !this.isProgram &&
       /^\{\{?[\w .-]+\}/.test(this.text.slice(start, start + 80)) &&
       !/^\{\s*\.\.\./.test(this.text.slice(start, start + 80));

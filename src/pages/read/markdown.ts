@@ -1,6 +1,18 @@
 import { parser, Table, TaskList } from "@lezer/markdown";
+import { lastAtOrBefore } from "../../support/sorted.js";
+import { matchesOf } from "../../support/text.js";
 import { cached } from "../../support/values.js";
-import { type Block, blank, blankOut, cellsBetweenBars, type Layout, type Line, linesOf, type Span } from "./blocks.js";
+import {
+  type Block,
+  blank,
+  blankOut,
+  cellsBetweenBars,
+  covering,
+  type Layout,
+  type Line,
+  linesOf,
+  type Span,
+} from "./blocks.js";
 
 // Indentation means nesting in MDX, admonitions and tabs more often than it means code, and components hold Markdown.
 const UNWANTED_BLOCKS = ["IndentedCode", "HTMLBlock", "LinkReference"];
@@ -8,9 +20,10 @@ const UNWANTED_BLOCKS = ["IndentedCode", "HTMLBlock", "LinkReference"];
 const INLINE = ["Escape", "Entity", "InlineCode", "HTMLTag", "Emphasis", "HardBreak", "Link", "Image", "LinkEnd"];
 const markdown = parser.configure([Table, TaskList, { remove: [...UNWANTED_BLOCKS, ...INLINE] }]);
 
-const OPENING = /^((?:[ \t]*>)*[ \t]*(?:(?:[-*+]|\d+\.)[ \t]+)?)(`{3,}|~{3,})[ \t]*\{?\.?([\w+#-]*)([^`]*|.*=.*)$/;
+const OPENING = /^([ \t>]*(?:(?:[-*+]|\d+\.)[ \t]+)?)(`{3,}|~{3,})[ \t]*\{?\.?([\w+#-]*)/;
+const CLOSING = /^[ \t>]*(`{3,}|~{3,})[ \t]*(<\/\w+>)?$/;
 const LOOKS_LIKE_CODE =
-  /^(\$ |curl\b|https? (GET|POST|PUT|PATCH|DELETE|[:\w]+[:/])|[{[]\s*($|["'{])|(GET|POST|PUT|PATCH|DELETE) \S+( HTTP\S*)?\s*$|HTTP\/\d|(query|mutation)\b.*\{)/m;
+  /(\$ |curl\b|Invoke-(RestMethod|WebRequest) |https? (GET|POST|PUT|PATCH|DELETE|[:\w]+[:/])|[{[]\s*($|["'{])|(GET|POST|PUT|PATCH|DELETE) \S+( HTTP\S*)?\s*$|HTTP\/\d|(query|mutation)\b.*\{)/my;
 
 interface Fenced {
   blocks: Block[];
@@ -27,12 +40,13 @@ function findFences(text: string): Fenced {
     const opening = lines[i] as Line;
     const match = OPENING.exec(opening.text);
     if (!match) continue;
-    const [, prefix = "", fence, language = "", rest = ""] = match;
-    const closing = new RegExp(`^[ \\t>]*${fence}+[ \\t]*(</\\w+>)?$`);
-    for (i++; i < lines.length && !closing.test(lines[i]?.text ?? ""); i++) {
+    const [head, prefix = "", fence = "", language = ""] = match;
+    const rest = opening.text.slice(head.length);
+    if (rest.includes("`") && !rest.includes("=")) continue;
+    const isQuoted = prefix.includes(">");
+    for (i++; i < lines.length && !CLOSING.exec(lines[i]?.text ?? "")?.[1]?.startsWith(fence); i++) {
       const { start = 0, text: line = "" } = lines[i] ?? {};
-      if (prefix.includes(">"))
-        found.quoteMarks.push({ start, end: start + (/^([ \t]*>)*/.exec(line)?.[0].length ?? 0) });
+      if (isQuoted) found.quoteMarks.push({ start, end: start + (/^[ \t>]*>/.exec(line)?.[0].length ?? 0) });
     }
     const info = { start: opening.end - rest.length, end: opening.end };
     found.blocks.push({
@@ -48,25 +62,26 @@ function findFences(text: string): Fenced {
 }
 
 const spansOf = (text: string, pattern: RegExp): Span[] =>
-  [...text.matchAll(pattern)].map(({ index, 0: all }) => ({ start: index, end: index + all.length }));
+  matchesOf(pattern, text).map(({ index, 0: all }) => ({ start: index, end: index + all.length }));
 
 /** `<pre>` blocks and the rows of `<table>`s. */
 function htmlBlocks(text: string): Block[] {
-  const code = [...text.matchAll(/(<pre\b[^>]*>(?:\s*<code[^>]*>)?)([\s\S]*?)(?:<\/code>\s*)?<\/pre>/gi)].map(
-    ({ index, 1: open = "", 2: body = "" }): Block => {
-      const start = index + open.length;
-      return { kind: "code", language: "", info: { start, end: start }, start, end: start + body.length };
-    },
-  );
+  const code = [
+    ...text.matchAll(/(<pre\b[^<>]*>(?:\s*<code[^<>]*>)?)((?:(?!<pre\b)[\s\S])*?)(?:<\/code>\s*)?<\/pre>/gi),
+  ].map(({ index, 1: open = "", 2: body = "" }): Block => {
+    const start = index + open.length;
+    return { kind: "code", language: "", info: { start, end: start }, start, end: start + body.length };
+  });
+  const tables = spansOf(text, /<table/gi);
   const widths = new Map<number, number>();
   const rows = spansOf(text, /<tr\b(?:(?!<tr\b)[\s\S])*?<\/tr>/gi).map((row): Block => {
-    const cells = [...text.slice(row.start, row.end).matchAll(/(<t[dh]\b[^>]*>)([\s\S]*?)<\/t[dh]>/gi)].map(
-      ({ index, 1: open = "", 2: body = "" }) => {
-        const start = row.start + index + open.length;
-        return { start, end: start + body.length };
-      },
-    );
-    const table = text.lastIndexOf("<table", row.start);
+    const cells = [
+      ...text.slice(row.start, row.end).matchAll(/(<t[dh]\b[^<>]*>)((?:(?!<t[dh]\b)[\s\S])*?)<\/t[dh]>/gi),
+    ].map(({ index, 1: open = "", 2: body = "" }) => {
+      const start = row.start + index + open.length;
+      return { start, end: start + body.length };
+    });
+    const table = tables[lastAtOrBefore(tables, row.start, ({ start }) => start)]?.start ?? -1;
     // A row under a `rowspan` lacks its first cell.
     if (cells.length < cached(widths, table, () => cells.length)) cells.unshift({ start: row.start, end: row.start });
     return { kind: "row", table, cells, ...row };
@@ -74,26 +89,44 @@ function htmlBlocks(text: string): Block[] {
   return [...code, ...rows].sort((a, b) => a.start - b.start);
 }
 
+function isIndentedCode(text: string, start: number, end: number): boolean {
+  LOOKS_LIKE_CODE.lastIndex = 0;
+  return (
+    LOOKS_LIKE_CODE.test(text.slice(start, end)) &&
+    /(^|[\r\n])( {4}|\t)[ \t]*$/.test(text.slice(Math.max(0, start - 40), start))
+  );
+}
+
 function proseBlocks(text: string): Block[] {
   const blocks: Block[] = [];
+  // Where the open nodes start. Asking a node for its parent would make an object of each.
+  const parents: number[] = [];
+  let previous = "";
   markdown.parse(text).iterate({
-    enter({ name, from: start, to: end, node }) {
-      const level = /Heading(\d)$/.exec(name)?.[1];
-      const table = node.parent?.from ?? 0;
-      if (level) blocks.push({ kind: "heading", level: Number(level), start, end });
+    enter({ name, from: start, to: end }) {
+      const isItem = previous === "ListMark";
+      previous = name;
+      if (name === "Paragraph" || name === "Task")
+        blocks.push(
+          isIndentedCode(text, start, end)
+            ? { kind: "code", language: "", info: { start, end: start }, start, end }
+            : { kind: "prose", list: isItem ? parents.at(-2) : undefined, start, end },
+        );
       else if (name === "TableRow" || name === "TableHeader")
-        blocks.push({ kind: "row", table, cells: cellsBetweenBars(text, { start, end }), start, end });
-      else if (name !== "Paragraph" && name !== "Task") return true;
-      else if (
-        LOOKS_LIKE_CODE.exec(text.slice(start, end))?.index === 0 &&
-        /(^|[\r\n])( {4}|\t)[ \t]*$/.test(text.slice(Math.max(0, start - 40), start))
-      ) {
-        blocks.push({ kind: "code", language: "", info: { start, end: start }, start, end });
-      } else {
-        const isItem = node.parent?.name === "ListItem" && node.prevSibling?.name === "ListMark";
-        blocks.push({ kind: "prose", list: isItem ? node.parent?.parent?.from : undefined, start, end });
-      }
+        blocks.push({
+          kind: "row",
+          table: parents.at(-1) ?? 0,
+          cells: cellsBetweenBars(text, { start, end }),
+          start,
+          end,
+        });
+      else if (name.includes("Heading")) blocks.push({ kind: "heading", level: Number(name.at(-1)), start, end });
+      else return parents.push(start) > 0;
       return false;
+    },
+    leave({ name }) {
+      parents.pop();
+      if (name !== "ListMark") previous = name;
     },
   });
   return blocks;
@@ -106,11 +139,12 @@ export function readMarkdown(page: string): Layout {
   const fences = findFences(body);
   const unfenced = blankOut(body, fences.spans);
   const comments = spansOf(unfenced, /<!--(?:(?!<!--)[\s\S])*?-->|\{\/\*(?:(?!\{\/\*)[\s\S])*?\*\/\}/g);
+  const isInComment = covering(comments);
   const uncommented = blankOut(unfenced, comments);
   const html = /<(pre|tr)\b/i.test(uncommented) ? htmlBlocks(uncommented) : [];
   const blocks: Block[] = [
     ...(front ? [{ kind: "front-matter", start: 0, end: front.length } as const] : []),
-    ...fences.blocks.filter((fence) => !comments.some(({ start, end }) => start < fence.start && fence.end < end)),
+    ...fences.blocks.filter((fence) => !isInComment(fence.start)),
     ...html,
     ...proseBlocks(blankOut(uncommented, html)),
   ];

@@ -12,7 +12,7 @@ import {
 // There is no maintained reStructuredText parser for JavaScript that keeps offsets, so the few constructs that
 // matter are read here: https://docutils.sourceforge.io/docs/ref/rst/restructuredtext.html
 const ADORNMENT = /^([=\-~^"'`#*+:._])\1{2,}\s*$/;
-const DIRECTIVE = /^\s*\.\. +([\w:-]+?)::\s*(.*)$/;
+const DIRECTIVE = /^\s*\.\. +([\w:-]+?)::(.*)$/s;
 const CODE_DIRECTIVES = /^(code|code-block|sourcecode|code-tab|parsed-literal|http:example)$/;
 const BULLET = /^\s*([*+-]|\d+\.|#\.) +/;
 const FIELD = /^\s*:[^:`]+:(\s|$)/;
@@ -57,9 +57,9 @@ class Reader {
       return i + 2;
     }
     const [, directive, argument = ""] = DIRECTIVE.exec(line.text) ?? [];
-    const end = /^\s*\.\.( |$)/.test(line.text) ? this.endOfBody(i, line.indent) : undefined;
-    if (end && directive === "list-table") return this.listTable(i, end);
-    if (end && directive && CODE_DIRECTIVES.test(directive)) {
+    if (directive === "list-table") return this.listTable(i, this.endOfBody(i, line.indent));
+    if (directive && CODE_DIRECTIVES.test(directive)) {
+      const end = this.endOfBody(i, line.indent);
       let body = i + 1;
       while (body < end && FIELD.test(this.lines[body]?.text ?? "")) body++;
       this.blocks.push({
@@ -70,7 +70,8 @@ class Reader {
       });
       return end;
     }
-    if (end && !directive && !/^\s*\.\. [_|[]/.test(line.text)) {
+    if (!directive && /^\s*\.\.( (?![_|[])|$)/.test(line.text)) {
+      const end = this.endOfBody(i, line.indent);
       this.comments.push(this.spanOf(i, end));
       return end;
     }
@@ -155,7 +156,10 @@ class Reader {
       if (isBlank(line) || SIMPLE_BORDER.test(line.text)) continue;
       const edge = (column: number | undefined): number =>
         Math.min(line.end, line.start + (column ?? line.text.length));
-      const cells = columns.map((column, n) => ({ start: edge(column), end: edge(columns[n + 1]) }));
+      // A short line under a very wide border does not get a cell for each column.
+      const cells = columns
+        .slice(0, 40 + line.text.length)
+        .map((column, n) => ({ start: edge(column), end: edge(columns[n + 1]) }));
       this.blocks.push({ kind: "row", table: border.start, cells, start: line.start, end: line.end });
     }
     return this.lines.length;

@@ -34,7 +34,7 @@ function collect(node: unknown, source: string, found: string[]): string[] {
 /** What Docusaurus allows in MDX and the MDX parser does not. */
 function forMdx(text: string): string {
   return text.replace(
-    /<!--[\s\S]*?-->|(?<=^#.*)\{#[\w-]+\}|<(?:br|hr|img\b[^<>{}]*)>|<https?:\/\/[^\s<>{}]*>/gm,
+    /<!--[\s\S]*?-->|\{#[\w-]+\}(?<=^#.*)|<(?:br|hr|img\b[^<>{}]*)>|<https?:\/\/[^\s<>{}]*>/gm,
     blank,
   );
 }

@@ -1,7 +1,9 @@
 import { commandsIn, type Word } from "../../support/shell.js";
-import { blank, type Span } from "./blocks.js";
+import { matchesOf } from "../../support/text.js";
+import { reachOf, type Span } from "./blocks.js";
 import { type Json, literalOf, type Member, readJson } from "./json.js";
-import { type Call, METHOD, type Pair, pairsIn, type Url, urlsIn } from "./urls.js";
+import { type Call, METHOD, type Pair, pairsIn, type Request, type Url, urlsIn } from "./urls.js";
+import { type WindowsShell, WindowsWords, windowsShellOf } from "./windows-words.js";
 
 /** A word without its outer quotes. */
 type Argument = Span & { text: string };
@@ -74,7 +76,7 @@ function curl(text: string, args: Argument[], call: Call, block: Span): Url | un
   const pairs = data.filter((one) => /^[\w.[\]-]+=/.test(one.text)).flatMap((one) => pairsIn(text, one));
   const isGet = args.some((arg) => arg.text === "-G" || arg.text === "--get");
   const heredoc = data.some((one) => /^(@-|\$\(cat)/.test(one.text))
-    ? /<<-?\s*["']?\w+["']?[^\n]*\n/.exec(text.slice(call.start, block.end))
+    ? /<<-?\s*["']?\w[^\n]{0,500}\n/.exec(text.slice(call.start, block.end))
     : null;
   const written = heredoc ? [{ start: call.start + heredoc.index + heredoc[0].length, end: block.end }] : data;
   call.body = written.map((one) => readJson(text, one)).find(Boolean) ?? (isGet ? undefined : formOf(pairs));
@@ -121,38 +123,55 @@ function httpie(text: string, all: Argument[], call: Call): Url | undefined {
 }
 
 /** Where a command ends: at the first line break outside quotes that is not continued. */
-function endOfCommand(source: string, from: number): number {
-  const piece = /\\[ \t]*\r?\n|\\.|'[^']*'|"(?:\\[\s\S]|[^"\\])*"|\r?\n(?=[ \t]*--?[a-zA-Z])|[^\r\n]/y;
-  let end = from;
-  for (piece.lastIndex = from; piece.test(source); ) end = piece.lastIndex;
+function endOfCommand(source: string): number {
+  const piece = /\\[ \t]*\r?\n|\\.|'[^']*'|"(?:\\[\s\S]|[^"\\])*"|\r?\n(?=[ \t]*--?[a-zA-Z])|[^\r\n\\'"]+|[^\r\n]/y;
+  let end = 0;
+  while (piece.test(source)) end = piece.lastIndex;
   return end;
 }
 
+type Program = (text: string, args: Argument[], call: Call, reach: Span) => Url | undefined;
+
+function posixCall(text: string, reach: Span, written: string, program: Program): Request | undefined {
+  const { start } = reach;
+  // Docs write `<id>` and `&` unquoted and forget backslashes, which a shell would read as operators.
+  const command = written
+    .replace(/\\[ \t]*\r?\n|\r?\n(?=[ \t]*--?[a-zA-Z])/g, (gap) => " ".repeat(gap.length))
+    .replace(/<[\w|:. -]+>|(?<=\w)&(?=\w+=)/g, (placeholder) => "_".repeat(placeholder.length));
+  const args = (commandsIn(command)[0] ?? []).slice(1).map((word) => argumentOf(text, start, word));
+  const call: Call = { start, headers: [], body: undefined, isOpaque: false };
+  const url = program(text, args, call, reach);
+  const commandEnd = Math.max(start + written.length, call.body?.end ?? 0);
+  return url && Object.assign(url, { isMethodGuessed: false, call, commandEnd });
+}
+
+function windowsCall(text: string, reach: Span, shell: WindowsShell, program: Program): Request | undefined {
+  const words = new WindowsWords(text, reach, shell);
+  const spans: Span[] = [];
+  while (words.hasWord()) spans.push(words.word());
+  const { plain } = words;
+  const args = spans.slice(1).map((span) => ({ ...span, text: plain.text.slice(span.start, span.end) }));
+  const read: Call = { start: 0, headers: [], body: undefined, isOpaque: false };
+  const url = program(plain.text, args, read, { start: 0, end: plain.text.length });
+  const body = read.body && plain.jsonOnPage(read.body);
+  const call = { start: reach.start, headers: plain.pairsOnPage(read.headers), body, isOpaque: read.isOpaque };
+  return url && { ...plain.urlOnPage(url), isMethodGuessed: false, call, commandEnd: words.at };
+}
+
+// With `-Uri`, it is PowerShell's command of the same name.
+const PROGRAM =
+  /(?<![\w/.-])(?:(?:curl|wget)(?:\.exe|(?![^\n]{0,200} -[Uu]ri ))|(?:https?|xh)(?<=^[ \t$>%]*\w+))(?=[ \t]+\S)/gm;
+
 /** The requests that curl, wget and HTTPie commands make. Each is parsed alone: what follows it may be its output. */
-export function shellCalls(text: string, block: Span): (Url & { call: Call; commandEnd: number })[] {
-  const source = text.slice(block.start, block.end);
-  const starts = [
-    ...source.matchAll(/(?<![\w/.-])(?:curl(?:\.exe)?|wget|(?:https?|xh)(?<=^[ \t$>%]*\w+))(?=[ \t]+\S)/gm),
-  ];
-  return starts.flatMap(({ index, 0: program }) => {
-    const start = block.start + index;
-    const end = endOfCommand(source, index);
-    // Docs write `<id>` and `&` unquoted and forget backslashes, which a shell would read as operators.
-    const command = source
-      .slice(index, end)
-      .replace(/\\[ \t]*\r?\n|\r?\n(?=[ \t]*--?[a-zA-Z])/g, (gap) => " ".repeat(gap.length))
-      .replace(/<[\w|:. -]+>|(?<=\w)&(?=\w+=)/g, (placeholder) => blank(placeholder).replaceAll(" ", "_"));
-    const args = (commandsIn(command)[0] ?? []).slice(1).map((word) => argumentOf(text, start, word));
-    const call: Call = { start, headers: [], body: undefined, isOpaque: false };
-    const url = /^(http|xh)/.test(program) ? httpie(text, args, call) : curl(text, args, call, block);
-    return url
-      ? [
-          Object.assign(url, {
-            isMethodGuessed: false,
-            call,
-            commandEnd: Math.max(block.start + end, call.body?.end ?? 0),
-          }),
-        ]
-      : [];
+export function shellCalls(text: string, block: Span, language = ""): Request[] {
+  const starts = matchesOf(PROGRAM, text.slice(block.start, block.end)).map(({ index, 0: name }) => ({
+    start: block.start + index,
+    program: /^(http|xh)/.test(name) ? httpie : curl,
+  }));
+  return starts.flatMap(({ start, program }, i) => {
+    const reach = { start, end: reachOf(starts, i, block.end) };
+    const written = text.slice(start, start + endOfCommand(text.slice(start, reach.end)));
+    const shell = windowsShellOf(written, language);
+    return (shell ? windowsCall(text, reach, shell, program) : posixCall(text, reach, written, program)) ?? [];
   });
 }

@@ -36,10 +36,14 @@ export interface Call {
   isOpaque: boolean;
 }
 
+/** A whole request, and where the command or call that makes it ends. */
+export type Request = Url & { call: Call; commandEnd: number };
+
 export const METHOD = "GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS";
 
-const VARIABLE = String.raw`\$\{[^{}\s]{1,60}\}|\{\{ ?[\w.$-]{1,60} ?\}\}|\\?\{[\w.$:*+ \[\]'"-]{1,60}?\\?\}|<(?!\/|br>|code>)[\w|:. -]{1,60}>|&lt;[\w -]{1,40}&gt;|\[[\w:.-]{1,40}\](?=[/?\s"'\x60]|$)|\$?\([\w:]{1,40}\)(?=\/|\s|$)|%[sdv](?![\w%])`;
-const PIECE = String.raw`(?:${VARIABLE}|[\w.~%@:$+=,;!-])`;
+const VARIABLE = String.raw`\$\{[^{}\s]{1,60}\}|\{\{ ?[\w.$-]{1,60} ?\}\}|\\?\{[\w.$:*+ \[\]'"-]{1,60}?\\?\}|<(?!\/|br>|code>)[\w|:. -]{1,60}>|&lt;[\w -]{1,40}&gt;|\[[\w:.-]{1,40}\](?=[/?\s"'\x60]|$)|\$?\([\w:]{1,40}\)(?=\/|\s|$)|\$\(\$[\w:.]{1,60}\)|%[sdv](?![\w%])|%[a-zA-Z_]\w{0,60}%(?![\dA-Fa-f]{2})`;
+// A `$` or `%` that starts a variable is no piece by itself: two ways to read each would double the time with each.
+const PIECE = String.raw`(?:[\w.~@:+=,;!-]|${VARIABLE}|(?!${VARIABLE})[$%])`;
 const QUERY = String.raw`(?:${VARIABLE}|\\u0026|\\&|[\w.~%@:$+=,;!&/[\]*-])`;
 const CANDIDATE = new RegExp(
   String.raw`(?<![\w.~%@:$+/-])(?:\w+:\/\/)?${PIECE}{0,200}?(?:(?<!<)\/${PIECE}*)+(?:\\?\?${QUERY}+)?`,
@@ -49,6 +53,8 @@ const METHOD_BEFORE = new RegExp(
   String.raw`(?:\b(${METHOD})\b|(?:openapi|api|method|http):\s*["']?(?:\S+\s+)?\b(${METHOD.toLowerCase()})\b|\.(${METHOD.toLowerCase()})\(f?)(?:[\s\x60*_|:"'-]|<\/?\w+>|\b(?:path|url|endpoint)=){0,60}$`,
 );
 
+const METHODS = new RegExp(`\\b(${METHOD})\\b`, "g");
+const TRAILING = /(?:(?<![.,:;!*\]])(?<!&gt)|(?<=&gt;))[.,:;!*\]]+$/;
 const HOLDS_VARIABLE = new RegExp(`^:\\w|\\$\\w|${VARIABLE}`);
 const SEVERAL_METHODS = new RegExp(`(${METHOD})\\W{1,6}((and|or)\\W+)?(${METHOD})\\W*$`);
 
@@ -56,7 +62,7 @@ export const isVariable = (text: string): boolean => HOLDS_VARIABLE.test(text);
 
 export function pairsIn(text: string, { start, end }: Span): Pair[] {
   const source = text.slice(start, end).replace(/\\u0026|&amp;|\\&/g, (separator) => "&".repeat(separator.length));
-  return [...source.matchAll(/(?<=^|&)([\w.-]+)((?:\[[\w.-]*\])*)(?:=([^&]*))?/g)].map(
+  return matchesOf(/(?<=^|&)([\w.-]+)((?:\[[\w.-]*\])*)(?:=([^&]*))?/g, source).map(
     ({ index, 1: name = "", 2: brackets = "", 3: value }) => {
       const at = { start: start + index, end: start + index + name.length };
       const from = at.end + brackets.length + 1;
@@ -69,13 +75,27 @@ export function pairsIn(text: string, { start, end }: Span): Pair[] {
   );
 }
 
+/** The members of an object that a program gives as a query or as headers. */
+export function pairsOf(json: Json | undefined): Pair[] {
+  if (json?.kind !== "object") return [];
+  return json.members.map(({ name, key, value }) => {
+    const isLiteral = value.kind === "scalar" && value.value !== undefined;
+    return {
+      name,
+      at: key,
+      value: isLiteral ? { ...value.inner, text: String(value.value) } : undefined,
+      object: json,
+    };
+  });
+}
+
 function methodNear(text: string, block: Span, start: number, end: number): Pick<Url, "method" | "isMethodGuessed"> {
   const before = text.slice(Math.max(block.start, start - 200), start);
   const written = METHOD_BEFORE.exec(before)?.slice(1).find(Boolean);
-  const isOneOfSeveral = SEVERAL_METHODS.test(before);
-  if (written && !isOneOfSeveral) return { method: written.toUpperCase(), isMethodGuessed: false };
-  const sentence = `${before.split(/[.!?]\s/).at(-1)} ${text.slice(end, Math.min(block.end, end + 120)).split(/[.!?]\s/)[0]}`;
-  const named = new Set(sentence.match(new RegExp(`\\b(${METHOD})\\b`, "g")));
+  if (written && !SEVERAL_METHODS.test(before)) return { method: written.toUpperCase(), isMethodGuessed: false };
+  const after = text.slice(end, Math.min(block.end, end + 120));
+  if (before.search(METHODS) < 0 && after.search(METHODS) < 0) return { method: undefined, isMethodGuessed: true };
+  const named = new Set(`${before.split(/[.!?]\s/).at(-1)} ${after.split(/[.!?]\s/)[0]}`.match(METHODS));
   return { method: named.size === 1 ? [...named][0] : undefined, isMethodGuessed: true };
 }
 
@@ -92,9 +112,7 @@ export function urlsIn(text: string, span: Span, setting: Url["setting"]): Url[]
   return matchesOf(CANDIDATE, source).flatMap(({ index, 0: found }): Url[] => {
     // An assignment or an HTML tag may cling to the front, and punctuation to the back.
     const lead = /^(?:[\w-]+=|<\w+>(?=\w+:\/\/)|<(?:td|li|b|p|strong|em|span)>)/.exec(found)?.[0].length ?? 0;
-    const whole = found
-      .slice(lead)
-      .replace(/(?<!&gt)[.,:;!*\]]+$/, (tail) => (found.includes("[") && tail[0] === "]" ? "]" : ""));
+    const whole = found.slice(lead).replace(TRAILING, (tail) => (found.includes("[") && tail[0] === "]" ? "]" : ""));
     const start = span.start + index + lead;
     const [, origin = "", path = ""] =
       /^((?:\w+:)?\/\/[^/?]*|[^/?]*(?:[.:$}>%\]]|localhost)[^/?]*(?=\/))?([^?]*?)(?:\\?\?|$)/.exec(whole) ?? [];

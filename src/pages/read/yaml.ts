@@ -7,16 +7,19 @@ import { type Json, literalOf, type Member } from "./json.js";
 const library = once((): typeof import("yaml") => createRequire(import.meta.url)("yaml"));
 
 /** Specs, workflows and deployment files have keys such as `name` too, but are no API examples. */
-const IS_CONFIGURATION = /^\s*(openapi|swagger|apiVersion|services|jobs|steps|paths|components|definitions):/m;
+const IS_CONFIGURATION = /^[ \t]*(openapi|swagger|apiVersion|services|jobs|steps|paths|components|definitions):/m;
 
 export function readYamlExample(text: string, { start, end }: Span): Json | undefined {
   const source = text.slice(start, end);
   if (IS_CONFIGURATION.test(source)) return undefined;
   const { isMap, isNode, isScalar, isSeq, parseDocument } = library();
+  const isPartial = source.includes("...");
   const spanOf = (node: unknown): Span => {
     const [from = 0, to = 0] = (isNode(node) && node.range) || [];
-    const quote = Number(isScalar(node) && /^["']/.test(source.slice(from)));
-    return { start: start + from + quote, end: start + from + source.slice(from, to).trimEnd().length - quote };
+    const written = source.slice(from, to).trimEnd();
+    const quote = Number(isScalar(node) && /^(["']).*\1$/s.test(written));
+    const at = start + Math.min(from, source.length);
+    return { start: at + quote, end: at + written.length - quote };
   };
   const read = (node: unknown): Json => {
     const span = spanOf(node);
@@ -34,7 +37,7 @@ export function readYamlExample(text: string, { start, end }: Span): Json | unde
       const [key, value] = [spanOf(pair.key), read(pair.value)];
       return { name: text.slice(key.start, key.end), key, value, start: key.start, end: Math.max(key.end, value.end) };
     });
-    return { kind: "object", members, isPartial: source.includes("..."), ...span };
+    return { kind: "object", members, isPartial, ...span };
   };
-  return read(parseDocument(source, { uniqueKeys: false }).contents);
+  return read(parseDocument(source, { uniqueKeys: false, prettyErrors: false }).contents);
 }

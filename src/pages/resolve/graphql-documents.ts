@@ -1,5 +1,6 @@
 import { type DocumentNode, parse } from "graphql";
-import type { Block, Span } from "../read/blocks.js";
+import { matchesOf } from "../../support/text.js";
+import { type Block, reachOf, type Span } from "../read/blocks.js";
 
 export interface Excerpt extends Span {
   document: DocumentNode;
@@ -9,19 +10,29 @@ export interface Excerpt extends Span {
   isBare: boolean;
 }
 
-const DEFINITION =
-  /\b(?:(?:query|mutation|subscription)\b(?:\s+\w+)?\s*(?:\([^{}]*\))?|fragment\s+\w+\s+on\s+\w+|(?:extend\s+)?(?:type|input|interface|enum)\s+[A-Z]\w*(?:\s+implements[\w\s&,]+)?)(?:\s|\\n|@\w+)*\{|(?<=(?:\bquery\\?["']?\s*[:=]\s*\{?|gql|graphql)\(?\\?["'`]+(?:\s|\\n)*)\{/g;
+const GAP = String.raw`(?:\s|\\n)*`;
+const HEAD = [
+  String.raw`(?:query|mutation|subscription)\b(?:\s+\w+)?(?:\s*\((?:[^{}()]|\([^{}()]*\))*\))?`,
+  String.raw`fragment\s+\w+\s+on\s+\w+`,
+  String.raw`(?:extend\s+)?(?:type|input|interface|enum)\s+[A-Z]\w*(?:\s+implements(?:[\s&,]+\w+){1,40})?`,
+].join("|");
+const IN_STRING = String.raw`\{(?<=(?:\bquery\\?["']?\s*[:=]\s*\{?|gql|graphql)\(?\\?["'\x60]+${GAP}\{)`;
+const DEFINITION = new RegExp(String.raw`\b(?:${HEAD})(?:${GAP}@\w+){0,8}${GAP}\{|${IN_STRING}`, "g");
 
 /** Blanks what docs put into GraphQL that is not GraphQL, without moving anything. */
 function tidied(source: string): string {
   const pad = (text: string, like: string): string => text.padEnd(like.length);
   return source
     .replace(/\\[nrt]|\\(?=\r?\n)/g, (gap) => pad("", gap))
-    .replace(/\\+"/g, (quote) => '"'.padStart(quote.length))
-    .replace(/(?<=:\s*)(?:<[^<>\n]+>|\$?\{\{?[\w .-]+\}\}?|\.\.\.)/g, (placeholder) => pad("$_", placeholder))
-    .replace(/\$\{[^}]*\}|\/\/[^"\n]*$|(?:\.\.\.|…)(?![ \t]*[\w@{])/gm, (filler) => pad("", filler))
+    .replace(/(?<!\\)\\+"/g, (quote) => '"'.padStart(quote.length))
+    .replace(
+      /(:\s*)(<[^<>\n]+>|\$?\{\{?[\w .-]+\}\}?|\.\.\.)/g,
+      (_, colon: string, placeholder: string) => colon + pad("$_", placeholder),
+    )
+    .replace(/\/\/[^"\n]*"?/g, (comment) => (comment.endsWith('"') ? comment : pad("", comment)))
+    .replace(/\$\{[^{}]*\}|(?:\.\.\.|…)(?![ \t]*[\w@{])/g, (filler) => pad("", filler))
     .replace(/\(\s*\)/g, (empty) => empty.replace(/[()]/g, " "))
-    .replace(/(?<!:\s*)\{(\s+)\}/g, (_, gap: string) => `{_${gap.slice(1)}}`);
+    .replace(/\{(?<!:\s*\{)(\s+)\}/g, (_, gap: string) => `{_${gap.slice(1)}}`);
 }
 
 function attempt(text: string, span: Span, before = "", after = ""): Excerpt | undefined {
@@ -54,12 +65,12 @@ export function excerptsIn(text: string, block: Block): Excerpt[] {
     if (whole && (isLabelled || /[({]/.test(source))) return [whole];
   }
   const found: Excerpt[] = [];
-  for (const { index, 0: head } of source.matchAll(DEFINITION)) {
-    const start = block.start + index;
+  const heads = matchesOf(DEFINITION, source).map(({ index, 0: head }) => ({ start: block.start + index, head }));
+  for (const [i, { start, head }] of heads.entries()) {
     const excerpt =
       start < (found.at(-1)?.end ?? 0)
         ? undefined
-        : attempt(text, { start, end: closingBrace(text, start + head.length - 1, block.end) });
+        : attempt(text, { start, end: closingBrace(text, start + head.length - 1, reachOf(heads, i, block.end)) });
     if (excerpt) found.push(excerpt);
   }
   return found;

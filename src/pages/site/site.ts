@@ -1,8 +1,13 @@
 import { decode } from "../../support/encoding.js";
+import { UserError } from "../../support/errors.js";
 import type { Files } from "../../support/files.js";
 import { expand } from "../../support/globs.js";
 import { unique } from "../../support/values.js";
 import { PageKinds, type PageRules } from "./page-kind.js";
+
+const MAX_PAGE_MB = 10;
+/** Enough of a page to tell whether it is generated or asks to be ignored. */
+const HEAD_BYTES = 1 << 20;
 
 /** The doc pages of a project, read on demand. */
 export class Site {
@@ -25,9 +30,18 @@ export class Site {
       .sort();
   }
 
-  /** Empty for a file that is missing, or that a link leads out of the project to. */
+  /** Empty for a file that is missing, or that a link leads out of the project to. Refuses a page that is too large. */
   text(path: string): string {
     const bytes = this.files.contains(path) ? (this.files.peek ?? this.files.read)(path) : undefined;
+    if (
+      bytes &&
+      bytes.length > MAX_PAGE_MB * 1e6 &&
+      !this.kinds.whyNot(path, decode(bytes.subarray(0, HEAD_BYTES)).text)
+    )
+      throw new UserError(
+        `${path} is too large to check: it has ${(Math.ceil(bytes.length / 1e5) / 10).toFixed(1)} MB, and a page may have ${MAX_PAGE_MB} MB.`,
+        "Split it, or list it under `exclude` in docdrift.yaml.",
+      );
     return bytes ? decode(bytes).text : "";
   }
 
