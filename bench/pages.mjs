@@ -45,3 +45,30 @@ check("pages found stale", stale, "at least", 100, "");
 check("5,000 against 500", times.large.ms / times.small.ms, "at most", 10);
 check("5,000 against reading them", times.large.ms / times.read.ms, "at most", 6);
 check("peak memory", mb, "at most", 300, " MB");
+
+// Each shape is a head, a piece that is repeated and a tail. Every piece has the renamed field, and so gets a fix.
+const SHAPES = {
+  sections: [
+    "",
+    '## Users\n\nCall `GET /users` for `User.name`.\n\n```sh\ncurl /users -d \'{"name": "Ada"}\'\n```\n\n',
+    "",
+  ],
+  "table rows": [
+    "Call `GET /users`.\n\n| Field       | Type |\n|-------------|------|\n",
+    "| `User.name` | text |\n",
+    "",
+  ],
+  "one line": ["", "Call `GET /users` for `User.name` [or <!-- not. ", "\n"],
+  "one line of JSON": ["`GET /users` gives:\n\n```json\n[", '{"id": "1", "name": "Ada"}, ', "{}]\n```\n"],
+};
+for (const [shape, [head, piece, tail]] of Object.entries(SHAPES)) {
+  const [short, long] = [2000, 10_000].map((pieces) => {
+    const page = `${shape.replaceAll(" ", "-")}-${pieces}.md`;
+    writeFileSync(join(CACHE, page), head + piece.repeat(pieces) + tail);
+    return [CLI, "diff", "old.json", "new.json", "--docs", page, "--format", "json", "--fail-on", "never"];
+  });
+  const grown = race({ short, long }, 3);
+  console.log(`One page, ${shape}: 2,000 pieces in ${shown(grown.short)}, 10,000 in ${shown(grown.long)}`);
+  check("findings", grown.long.failure ? 0 : JSON.parse(inspect(long).output).findings.length, "at least", 10_000, "");
+  check("five times as long", grown.long.ms / grown.short.ms, "at most", 6);
+}

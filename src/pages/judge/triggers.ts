@@ -1,4 +1,5 @@
 import { escapeRegExp } from "../../support/text.js";
+import { withoutEscapes } from "../read/escapes.js";
 import { isDistinctive } from "../read/terms.js";
 import { segmentsOf } from "../resolve/routes.js";
 import { childrenOf, holderOf, type Spot } from "../resolve/spots.js";
@@ -57,5 +58,9 @@ export function triggersOf(delta: Delta): Triggers {
     ...anyOf([...[...names].filter(isDistinctive), ...paths.flatMap((path) => [`/${path}`, `${path}/`])]),
     ...anyOf(common, `(?![a-zA-Z\\d])${wordStart}${inProse}`),
   ];
-  return { names, canAffect: (text) => patterns.some((pattern) => pattern.test(text)) };
+  const canAffect = (text: string): boolean => {
+    const plain = withoutEscapes(text);
+    return patterns.some((pattern) => pattern.test(text) || (plain.length < text.length && pattern.test(plain)));
+  };
+  return { names, canAffect };
 }

@@ -39,7 +39,7 @@ const SHORTHAND = /[a-z_$][\w$]*(?=\s*[,}])/iy;
 const BARE_VALUE =
   /(?:\$?\{\{?[\w .-]+\}\}?|<[^<>\r\n]*>|\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)|\[[^[\]\r\n]*\]|(?!\s(?:\/\/|#))[^,{}[\]\r\n\\])+/y;
 const PLACEHOLDER =
-  /^$|^(string|text|str)$|^[\w-]+( ?\| ?[\w-]+)+$|\.\.\.|…|<[^<]*>|\{[^{]*\}|%[a-z_]\w*%(?![\da-f]{2})|\$[\w{(]|^(your|my)[-_ ]|^[A-Z]+(_[A-Z]+)*_(ID|KEY|TOKEN|HERE)$|^x{3,}$/i;
+  /^$|^(string|text|str)$|^[\w-]+( ?\| ?[\w-]+)+$|\.\.\.|…|<[^<\n]*>|\{[^{\n]*\}|%[a-z_]\w*%(?![\da-f]{2})|\$[\w{(]|^(your|my)[-_ ]|^[A-Z]+(_[A-Z]+)*_(ID|KEY|TOKEN|HERE)$|^x{3,}$/i;
 const WORDS = new Map<string, unknown>(
   Object.entries({ true: true, false: false, null: null, True: true, False: false, None: null }),
 );

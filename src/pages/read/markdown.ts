@@ -22,6 +22,8 @@ const markdown = parser.configure([Table, TaskList, { remove: [...UNWANTED_BLOCK
 
 const OPENING = /^([ \t>]*(?:(?:[-*+]|\d+\.)[ \t]+)?)(`{3,}|~{3,})[ \t]*\{?\.?([\w+#-]*)/;
 const CLOSING = /^[ \t>]*(`{3,}|~{3,})[ \t]*(<\/\w+>)?$/;
+/** The parser's time grows with the square of a line's lists and quotes within each other. */
+const TOO_DEEP = /^(?:[ \t]*(?:>|(?:[-*+]|\d+[.)])[ \t])){32,}/gm;
 const LOOKS_LIKE_CODE =
   /(\$ |curl\b|Invoke-(RestMethod|WebRequest) |https? (GET|POST|PUT|PATCH|DELETE|[:\w]+[:/])|[{[]\s*($|["'{])|(GET|POST|PUT|PATCH|DELETE) \S+( HTTP\S*)?\s*$|HTTP\/\d|(query|mutation)\b.*\{)/my;
 
@@ -102,7 +104,7 @@ function proseBlocks(text: string): Block[] {
   // Where the open nodes start. Asking a node for its parent would make an object of each.
   const parents: number[] = [];
   let previous = "";
-  markdown.parse(text).iterate({
+  markdown.parse(text.replace(TOO_DEEP, blank)).iterate({
     enter({ name, from: start, to: end }) {
       const isItem = previous === "ListMark";
       previous = name;

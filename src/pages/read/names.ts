@@ -6,7 +6,7 @@ import { type Markup, unescaped } from "./escapes.js";
 const NAME = String.raw`[\p{L}_$][\p{L}\p{N}_$-]*`;
 const STYLED = new RegExp(
   [
-    String.raw`(?<code>\x60{1,8})(?<codeText>[^\x60]{1,300}?)\k<code>(?!\x60)`,
+    String.raw`(?<!\\)(?<code>\x60{1,8})(?<codeText>[^\x60]{1,300}?)\k<code>(?!\x60)`,
     `<(?:code|tt|kbd)>(?<tagText>[^<]{1,300})<`,
     String.raw`(?<![\w*])(?<mark>\*{1,2}|_{1,2}|<(?:b|i|em|strong)>)(?<markText>\p{L}[\p{L}\p{N}_.\\-]{0,200}?):?(?:\k<mark>(?![\w*])|<\/)`,
     String.raw`(?<![\w=])["'“‘„«「](?<quoteText>\p{L}[\p{L}\p{N}_.-]*)["'”’“»」](?!\w)`,

@@ -132,12 +132,17 @@ function endOfCommand(source: string): number {
 
 type Program = (text: string, args: Argument[], call: Call, reach: Span) => Url | undefined;
 
+/** The parser reads a nested `$(...)` again at each level. */
+const MOST_EXPANSIONS = 40;
+
 function posixCall(text: string, reach: Span, written: string, program: Program): Request | undefined {
   const { start } = reach;
+  let expansions = 0;
   // Docs write `<id>` and `&` unquoted and forget backslashes, which a shell would read as operators.
   const command = written
     .replace(/\\[ \t]*\r?\n|\r?\n(?=[ \t]*--?[a-zA-Z])/g, (gap) => " ".repeat(gap.length))
-    .replace(/<[\w|:. -]+>|(?<=\w)&(?=\w+=)/g, (placeholder) => "_".repeat(placeholder.length));
+    .replace(/<[\w|:. -]+>|(?<=\w)&(?=\w+=)/g, (placeholder) => "_".repeat(placeholder.length))
+    .replace(/\$[({]/g, (opening) => (++expansions > MOST_EXPANSIONS ? "__" : opening));
   const args = (commandsIn(command)[0] ?? []).slice(1).map((word) => argumentOf(text, start, word));
   const call: Call = { start, headers: [], body: undefined, isOpaque: false };
   const url = program(text, args, call, reach);

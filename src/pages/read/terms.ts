@@ -59,7 +59,7 @@ function accessTerms(text: string, block: Block & { kind: "code" }): Term[] {
     const members = [...read.filter(({ before }) => before), ...destructured(source, block.start)];
     return members.map((found) => ({ ...found, after: undefined, block }));
   }
-  const filters = matchesOf(/(?<!-)\bjq +(?:-\w+ +)*('[^']*'|\.\S+)/g, source).filter(
+  const filters = matchesOf(/\bjq +(?:-\w+ +){0,8}('[^']*'|\.\S+)/g, source).filter(
     ({ 1: filter = "" }) => !/entries/.test(filter),
   );
   return filters
