@@ -15,6 +15,7 @@ export interface FixFlags extends CommonFlags {
   format: string;
   base?: string;
   dryRun?: boolean;
+  acceptRemovals?: boolean;
   interactive?: boolean;
   printPrompt?: boolean;
 }
@@ -58,7 +59,7 @@ function summaryOf(repair: Repair | undefined, isDryRun: boolean): string {
 export async function fix(terminal: Terminal, flags: FixFlags): Promise<number> {
   const project = openProject(terminal.hostFor(flags), flags.config);
   if (flags.printPrompt) {
-    const prompt = await promptFor(project, flags.base);
+    const prompt = await promptFor(project, flags);
     if (prompt) terminal.print(inert(prompt));
     else terminal.tell("No page needs work, so there is no task.\n");
     return 0;

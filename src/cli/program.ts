@@ -7,6 +7,9 @@ import { FAIL_ON, FORMATS } from "./output.js";
 const format = (choices: readonly string[]): Option =>
   new Option("--format <format>", "how to print the result").choices(choices).default("text");
 
+const acceptRemovals = (): Option =>
+  new Option("--accept-removals", "go on although the export lost most of its operations");
+
 function reporting(command: Command): Command {
   return command
     .addOption(format(FORMATS))
@@ -74,6 +77,7 @@ function createProgram(terminal: Terminal, finish: (exitCode: number) => void): 
     "HEAD",
   )
     .option("--dry-run", "show the repair without calling the agent, or changing any branch or pull request")
+    .addOption(acceptRemovals())
     .addOption(format(["text", "json"]))
     .addOption(new Option("--fail-on <level>", "when a blocked run exits 1").choices(FAIL_ON).default("any"));
   add(
@@ -84,6 +88,7 @@ function createProgram(terminal: Terminal, finish: (exitCode: number) => void): 
   add("fix", "make the same repair in the working tree", async () => (await import("./fix.js")).fix)
     .option("--base <ref>", "where the changes start (default: as for detect)")
     .option("--dry-run", "show the edits without making them or calling the agent")
+    .addOption(acceptRemovals())
     .option("--interactive", "ask before each exact fix")
     .option("--print-prompt", "print the task for an agent of your own, and change nothing")
     .addOption(format(["text", "json"]));

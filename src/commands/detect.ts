@@ -1,3 +1,4 @@
+import { doubtAbout } from "../detect/contracts.js";
 import { detectDrift } from "../detect/drift.js";
 import { gatherEvidence, recordDrift, runInfoOf } from "../detect/evidence.js";
 import type { ShownReport } from "../detect/shown.js";
@@ -34,6 +35,8 @@ export async function detectProject(
       isProposed: FORGE.event(project.env).isProposal,
     });
     const { report } = detection;
+    const doubt = doubtAbout(project, detection.contracts);
+    if (doubt) project.ui.warn(doubt);
     const run = runInfoOf(project, base, head);
     const evidence = report.drift ? gatherEvidence(project, detection, run) : undefined;
     await recordDrift(project, detection, run, evidence, "OPEN_PR");

@@ -1,5 +1,6 @@
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { doubtAbout } from "../detect/contracts.js";
 import { detectDrift } from "../detect/drift.js";
 import { gatherEvidence, runInfoOf } from "../detect/evidence.js";
 import type { ShownReport } from "../detect/shown.js";
@@ -22,6 +23,7 @@ import { lineEndOf, listSome, withLineEnds } from "../support/text.js";
 export interface FixOptions {
   base?: string | undefined;
   dryRun?: boolean | undefined;
+  acceptRemovals?: boolean | undefined;
   /** Asks which of the exact fixes to make. */
   choose?: ((findings: Finding[], readPage: (file: string) => string) => Promise<Finding[]>) | undefined;
 }
@@ -59,7 +61,10 @@ function copyBack(project: Project, git: Git, scratch: Scratch, changes: TreeCha
 }
 
 /** `docdrift fix`: the repair of `run`, made on a copy of the working tree and then copied back. */
-export async function fixProject(project: Project, { base, dryRun = false, choose }: FixOptions): Promise<FixResult> {
+export async function fixProject(
+  project: Project,
+  { base, dryRun = false, acceptRemovals, choose }: FixOptions,
+): Promise<FixResult> {
   const git = requireGit(project);
   const range = rangeOf(project, { base });
   const scratch = new Scratch(git, commitWorkingTree(git));
@@ -72,6 +77,7 @@ export async function fixProject(project: Project, { base, dryRun = false, choos
     const options = {
       isDryRun: dryRun,
       verifyFirst: false,
+      acceptRemovals,
       choose: choose && ((findings: Finding[]) => choose(findings, (file) => detection.site.text(file))),
     };
     const { repair, draft, tree } = await repairDocs(project, scratch, detection, evidence, options);
@@ -84,13 +90,15 @@ export async function fixProject(project: Project, { base, dryRun = false, choos
 }
 
 /** The task for the working tree as it is, for an agent of the user's own. Undefined when no page needs work. */
-export async function promptFor(project: Project, base: string | undefined): Promise<string | undefined> {
+export async function promptFor(project: Project, { base, acceptRemovals }: FixOptions): Promise<string | undefined> {
   const range = rangeOf(project, { base });
   const detection = await detectDrift(project, {
     checkout: project.root,
     head: undefined,
     since: range.base ?? range.head,
   });
+  const doubt = acceptRemovals ? undefined : doubtAbout(project, detection.contracts);
+  if (doubt) throw new UserError(doubt);
   const { findings, leads } = detection.report;
   if (findings.length + leads.length === 0) return undefined;
   const { codeDiff } = gatherEvidence(project, detection, runInfoOf(project, range.base, range.head));

@@ -24,6 +24,7 @@ import { parseJson } from "../support/values.js";
 
 export interface RunOptions extends Refs {
   dryRun?: boolean | undefined;
+  acceptRemovals?: boolean | undefined;
 }
 
 export interface RunResult extends ShownReport {
@@ -72,7 +73,10 @@ async function propose(
 }
 
 /** `docdrift run`: the main job. */
-export async function runProject(project: Project, { dryRun = false, ...refs }: RunOptions): Promise<RunResult> {
+export async function runProject(
+  project: Project,
+  { dryRun = false, acceptRemovals, ...refs }: RunOptions,
+): Promise<RunResult> {
   const { config, records } = project;
   const git = requireGit(project);
   const access = forgeAccessOf(project);
@@ -104,9 +108,11 @@ export async function runProject(project: Project, { dryRun = false, ...refs }: 
       staleLines: report.findings,
       specDrift,
     };
-    const { idle, ...decision } = decide(drift, destination.history(), config.policy.maxPrsPerDay);
+    // The answer to a blocked run comes without a new commit.
+    const history = { ...destination.history(), ...(acceptRemovals && { blockedKey: undefined }) };
+    const { idle, ...decision } = decide(drift, history, config.policy.maxPrsPerDay);
     const decided: Decided = { report, decision, head, since };
-    const options = { isDryRun: dryRun, verifyFirst: destination.wasBlocked() };
+    const options = { isDryRun: dryRun, verifyFirst: destination.wasBlocked(), acceptRemovals };
     const repaired =
       idle || !evidence
         ? undefined

@@ -1,17 +1,24 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
+import type { SpecConfig } from "../config/config.js";
+import { requireReadable } from "../contract/compare.js";
 import { kindOf } from "../contract/kinds.js";
-import { filesOf } from "../contract/spec.js";
-import { loadConfigured } from "../detect/contracts.js";
+import { isUrl } from "../contract/source.js";
+import { filesOf, type Spec } from "../contract/spec.js";
+import { compareVersions, doubtAbout, loadConfigured, requireEntryPoints } from "../detect/contracts.js";
+import { isLeftOut } from "../git/repository.js";
 import { type Project, shownPath, siteOf } from "../project/project.js";
 import { UserError } from "../support/errors.js";
 import { diskFiles } from "../support/files.js";
 import { hasProgram, pathFolders } from "../support/programs.js";
-import { clip, count } from "../support/text.js";
-import { own, parseJson } from "../support/values.js";
+import { clip, count, listSome, splitLines } from "../support/text.js";
+import { own, parseJson, unique } from "../support/values.js";
 
 export interface Check {
+  /** False for what would stop `run`. */
   ok: boolean;
+  /** It stops nothing, but is worth knowing. */
+  warning?: true;
   message: string;
 }
 
@@ -45,54 +52,80 @@ async function whyNotRunnable({ env, root }: Project, folder: string, command: s
   return undefined;
 }
 
-async function checkSpecs(project: Project): Promise<Check[]> {
+const warning = (message: string): Check => ({ ok: true, warning: true, message });
+
+const MOST_PROBLEMS = 3;
+
+/** A validator's message has a heading, its cause, and then an excerpt of the spec. */
+function gistOf(problem: string): string[] {
+  const lines = splitLines(problem).map((line) => line.trim());
+  const causes = lines.filter((line) => line !== "" && !/^(>? *\d* *\||.* validation failed\.$)/.test(line));
+  return causes.map((line) => clip(line.replace(/^[A-Z]{4,} (?=must)|\.$/g, ""), 160));
+}
+
+async function checkSpec(project: Project, spec: Spec, location: string): Promise<Check> {
+  const name = shownPath(project, location);
+  const problems = unique((await kindOf(spec).problems(spec)).flatMap(gistOf));
+  const parts = filesOf(spec).length > 1 ? ` (${count(filesOf(spec).length, "file")})` : "";
+  if (problems.length === 0) return { ok: true, message: `${name} is a valid spec${parts}` };
+  return warning(`${name} is usable, but a strict tool may refuse it: ${listSome(problems, MOST_PROBLEMS)}.`);
+}
+
+/** Reads the specs as `run` does. What an export would write is not there to be read. */
+async function checkContract(project: Project, config: SpecConfig): Promise<Check[]> {
   const files = diskFiles(project.root);
   const checks: Check[] = [];
-  for (const config of project.config.specs) {
-    for (const key of config.generated && !config.export
-      ? (["published", "generated"] as const)
-      : (["published"] as const)) {
-      try {
-        const spec = await loadConfigured(project, files, config, key);
-        const name = shownPath(project, config[key] ?? "");
-        const problems = await kindOf(spec).problems(spec);
-        const parts = filesOf(spec).length > 1 ? ` (${count(filesOf(spec).length, "file")})` : "";
-        const advice = "The gate still reads it, but docs generators may not.";
-        checks.push({
-          ok: !problems,
-          message: problems
-            ? `${name} is not a valid spec. ${advice}\n${clip(problems.trim(), 2000)}`
-            : `${name} is a valid spec${parts}`,
-        });
-      } catch (error) {
-        if (!(error instanceof UserError)) throw error;
-        checks.push({ ok: false, message: error.message });
-      }
+  const check = async (key: "published" | "generated", earlier?: Spec): Promise<Spec> => {
+    const location = config[key] ?? "";
+    const spec = await loadConfigured(project, files, config, key);
+    requireReadable(spec, earlier);
+    checks.push(await checkSpec(project, spec, location));
+    if (project.git && !isUrl(location) && isLeftOut(project.git, location)) {
+      const message = `Git ignores ${shownPath(project, location)}, so \`run\` and \`fix\` do not see it.`;
+      checks.push({ ok: false, message: `${message} Commit it${key === "generated" ? ", or set `export`" : ""}.` });
     }
+    return spec;
+  };
+  try {
+    const published = await check("published");
+    if (!config.generated || config.export) return checks;
+    const generated = await check("generated", published);
+    requireEntryPoints(project, config, published, generated);
+    const versions = await compareVersions(project, config, [published, generated], new Set());
+    const doubt = doubtAbout(project, [{ config, ...versions }]);
+    return doubt ? [...checks, warning(doubt)] : checks;
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    return [...checks, { ok: false, message: error.message }];
   }
-  return checks;
+}
+
+function checkPaths(project: Project): Check[] {
+  const site = siteOf(project, diskFiles(project.root));
+  const nothingAt = (path: string): string =>
+    `There is nothing at ${shownPath(project, path)}. Correct the path in the config.`;
+  const instructions = project.config.agent?.instructions ?? [];
+  const pages = site.paths().filter((path) => !site.whyNot(path));
+  return [
+    ...site
+      .missing()
+      .map(nothingAt)
+      .map((message) => (site.paths().length > 0 ? warning(message) : { ok: false, message })),
+    ...instructions
+      .filter((file) => !existsSync(join(project.root, file)))
+      .map(nothingAt)
+      .map(warning),
+    { ok: true, message: `docsite holds ${count(pages.length, "hand-written page")}` },
+  ];
 }
 
 /** `docdrift validate`. It runs none of the commands. */
 export async function validateProject(project: Project): Promise<Check[]> {
   const { config, root } = project;
-  const site = siteOf(project, diskFiles(root));
-  const missing = [
-    ...site.missing(),
-    ...(config.agent?.instructions ?? []).filter((file) => !existsSync(join(root, file))),
-  ];
-  const checks: Check[] = [
-    { ok: true, message: `${shownPath(project, project.configFile)} is a valid config` },
-    ...(await checkSpecs(project)),
-    ...missing.map((path) => ({
-      ok: false,
-      message: `There is nothing at ${shownPath(project, path)}. Correct the path in the config.`,
-    })),
-    {
-      ok: true,
-      message: `docsite holds ${count(site.paths().filter((path) => !site.whyNot(path)).length, "hand-written page")}`,
-    },
-  ];
+  const checks: Check[] = [{ ok: true, message: `${shownPath(project, project.configFile)} is a valid config` }];
+  if (!project.git) checks.push(warning("This is no git repository, which `run` and `fix` need."));
+  for (const spec of config.specs) checks.push(...(await checkContract(project, spec)));
+  checks.push(...checkPaths(project));
   const commands = [
     ...config.specs.flatMap((spec) => spec.export ?? []),
     ...config.regenerate,

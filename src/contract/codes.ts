@@ -5,6 +5,7 @@ export const CHANGE_CODES = [
   "operation-renamed",
   "operation-id-changed",
   "placeholder-renamed",
+  "prefix-moved",
   "parameter-added",
   "parameter-removed",
   "parameter-renamed",

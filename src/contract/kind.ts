@@ -1,3 +1,4 @@
+import type { UserError } from "../support/errors.js";
 import type { Api } from "./api.js";
 import type { PlacedChange } from "./change.js";
 import type { Parsed } from "./data/parsed.js";
@@ -33,8 +34,12 @@ export interface ContractKind<S extends Spec = Spec> {
   splitRole?(path: string, read: () => string): "entry" | "part" | undefined;
   /** What a spec lacks when it has lost its end, which YAML and SDL can do and still parse. */
   missingEntryPoints(spec: S): string | undefined;
-  /** What a strict validator has against it. */
-  problems(spec: S): Promise<string | undefined>;
+  /** Why a part of it cannot be seen, where loading leaves that open. `earlier` is the version before it. */
+  unreadable?(spec: S, earlier?: S): UserError | undefined;
+  /** What a strict validator has against it, a sentence each. None of it hinders a comparison. */
+  problems(spec: S): Promise<string[]>;
+  /** What a client can call, by a key that another version has too while it stays. */
+  operations(spec: S): Map<string, { name: string; place: string }>;
   compare(old: S, now: S): Promise<PlacedChange[]>;
   api(spec: S): Promise<Api>;
   /** The places, and those of everything that they refer to. */

@@ -3,6 +3,7 @@ import { findSpec } from "../contract/load.js";
 import { filesOf, isSameText } from "../contract/spec.js";
 import { commitFiles } from "../git/commit-files.js";
 import { earlierPlaces, historyOf, isIgnored, isShallow } from "../git/repository.js";
+import { mayBeInSubmodule } from "../git/submodules.js";
 import type { Auditor } from "../pages/audit/audit-page.js";
 import { Inventory } from "../pages/audit/references.js";
 import { resolverOf, StaleFinder } from "../pages/judge/stale-finder.js";
@@ -59,6 +60,10 @@ export async function auditorFor(project: Project, { site, contracts, specs, pat
   return {
     resolvers: await Promise.all(specs.map(resolverOf)),
     history: await StaleFinder.of([...contracts, ...past], specs, config.policy.autopatchThreshold),
-    inventory: new Inventory(paths, scripts, (path) => git !== undefined && isIgnored(git, path)),
+    inventory: new Inventory(
+      paths,
+      scripts,
+      (path) => git !== undefined && (isIgnored(git, path) || mayBeInSubmodule(git, path)),
+    ),
   };
 }

@@ -4,6 +4,7 @@ import { compareSpecs } from "../contract/compare.js";
 import { type IgnoreRule, ignoreWarnings, sift } from "../contract/ignore.js";
 import { kindOf } from "../contract/kinds.js";
 import { findSpec } from "../contract/load.js";
+import { massLoss } from "../contract/losses.js";
 import { isUrl } from "../contract/source.js";
 import type { Spec } from "../contract/spec.js";
 import { filesOf } from "../contract/spec.js";
@@ -12,6 +13,7 @@ import { download } from "../support/download.js";
 import { UserError } from "../support/errors.js";
 import { diskFiles, type Files } from "../support/files.js";
 import { shortHash } from "../support/hash.js";
+import { count, listSome } from "../support/text.js";
 import { exportSpecs, keepAsTheyAre } from "./export.js";
 
 /** Two versions of one spec, and how they differ. */
@@ -70,6 +72,32 @@ export async function compareVersions(
   return { old, now, changes: sifted.kept, ignored: sifted.ignored };
 }
 
+export function requireEntryPoints(project: Project, config: SpecConfig, published: Spec, generated: Spec): void {
+  const missing = kindOf(generated).missingEntryPoints(generated);
+  if (!missing || kindOf(published).missingEntryPoints(published)) return;
+  throw new UserError(
+    `${shownPath(project, config.generated ?? "")} has no ${missing}, so it looks cut short.`,
+    "Check what the export wrote there. Nothing was compared or changed.",
+  );
+}
+
+/** Why nothing is to be repaired until a person has looked, if an export lost most of its operations. */
+export function doubtAbout(project: Project, contracts: readonly Contract[]): string | undefined {
+  for (const contract of contracts) {
+    const loss = massLoss(contract.old, contract.now, contract);
+    if (!loss) continue;
+    const [generated, published] = [contract.config.generated ?? "", contract.config.published].map((path) =>
+      shownPath(project, path),
+    );
+    return (
+      `${generated} has lost ${loss.lost.length} of the ${count(loss.total, "operation")} of ${published} ` +
+      `(${listSome(loss.lost, 3)}). Check that the export sees the whole API. ` +
+      "If they are really gone, run `docdrift fix --accept-removals` and commit the result."
+    );
+  }
+  return undefined;
+}
+
 /** Exports each spec in a checkout and holds it against the published one. */
 export async function readContracts(project: Project, checkout: string, used: Set<IgnoreRule>): Promise<Contract[]> {
   const files = diskFiles(checkout);
@@ -83,13 +111,7 @@ export async function readContracts(project: Project, checkout: string, used: Se
     for (const [i, config] of project.config.specs.entries()) {
       const old = published[i] as Spec;
       const now = config.generated ? await loadConfigured(project, files, config, "generated") : old;
-      const missing = kindOf(now).missingEntryPoints(now);
-      if (missing && !kindOf(old).missingEntryPoints(old)) {
-        throw new UserError(
-          `${shownPath(project, config.generated ?? "")} has no ${missing}, so it looks cut short.`,
-          "Check what the export wrote there. Nothing was compared or changed.",
-        );
-      }
+      requireEntryPoints(project, config, old, now);
       contracts.push({ config, ...(await compareVersions(project, config, [old, now], used)) });
     }
     return contracts;

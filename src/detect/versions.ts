@@ -1,3 +1,4 @@
+import { requireReadable } from "../contract/compare.js";
 import type { IgnoreRule } from "../contract/ignore.js";
 import { findSpec } from "../contract/load.js";
 import type { Spec } from "../contract/spec.js";
@@ -66,6 +67,7 @@ async function earlierVersions(
       });
       if (earlier?.kind !== now.kind || seen.some((other) => isSameText(earlier, other))) continue;
       seen.push(earlier);
+      if (old === now) requireReadable(now, earlier);
       found.push(await compareVersions(project, config, [earlier, now], used));
     }
   }
@@ -79,6 +81,10 @@ export async function versionsAt(
   used: Set<IgnoreRule>,
 ): Promise<{ contracts: Contract[]; earlier: Versions[] }> {
   const contracts = await readContracts(project, target.checkout, used);
+  for (const { old, now } of contracts) {
+    requireReadable(old);
+    requireReadable(now, old);
+  }
   const earlier = await earlierVersions(project, target, contracts, used);
   if (!target.isProposed) return { contracts, earlier };
   const inherited = await inheritedIds(project, [...contracts, ...earlier]);

@@ -1,6 +1,10 @@
 import { posix } from "node:path";
+import { UserError } from "../support/errors.js";
 import { type Files, MAX_FILE_BYTES, tooLarge } from "../support/files.js";
+import { once } from "../support/values.js";
 import type { Git } from "./git.js";
+import { resolveCommit } from "./repository.js";
+import { submoduleAt } from "./submodules.js";
 
 export interface TreeEntry {
   mode: string;
@@ -19,11 +23,41 @@ export function entriesOf(git: Git, tree: string): Map<string, TreeEntry> {
   );
 }
 
-/** The files of a commit, seen from `folder` of the repository. Links inside the repository are followed. */
+const MAX_LINKS = 40;
+const leaves = (path: string): boolean => /^(\/|\.\.(\/|$))/.test(path);
+
+/** The files of a commit, seen from `folder` of the repository. Links and submodules inside it are followed. */
 export function commitFiles(git: Git, commit: string, folder = "."): Files {
   const inRepository = (path: string): string => posix.join(folder, path);
-  const contains = (path: string): boolean => !posix.isAbsolute(path) && !/^\.\.(\/|$)/.test(inRepository(path));
-  let entries: string[] | undefined;
+  const fromFolder = (path: string): string => posix.relative(`/${folder}`, `/${path}`);
+  const contains = (path: string): boolean => !posix.isAbsolute(path) && !leaves(inRepository(path));
+  const entries = once(() => entriesOf(git, commit));
+  /** The first step of a path that has the mode, its entry, and the rest of the path. */
+  const stepWith = (mode: string, path: string): [string, TreeEntry, string] | undefined => {
+    const steps = path.split("/");
+    for (let end = 1; end <= steps.length; end++) {
+      const start = steps.slice(0, end).join("/");
+      const entry = entries().get(start);
+      if (entry?.mode === mode) return [start, entry, steps.slice(end).join("/") || "."];
+    }
+    return undefined;
+  };
+  const followed = (path: string, links = 0): string => {
+    const [link, entry, rest = ""] = (links < MAX_LINKS && stepWith(LINK_MODE, path)) || [];
+    const target = entry && git.askOnce(["cat-file", "blob", entry.blob]);
+    const next = link && target && !posix.isAbsolute(target) && posix.join(posix.dirname(link), target, rest);
+    return next && !leaves(next) ? followed(next.replace(/\/$/, ""), links + 1) : path;
+  };
+  const inSubmodule = (path: string): [Files, string] | undefined => {
+    const [name, entry, rest = ""] = stepWith(SUBMODULE_MODE, followed(path)) ?? [];
+    if (!name || !entry) return undefined;
+    const submodule = submoduleAt(git, name);
+    if (submodule && resolveCommit(submodule, entry.blob)) return [commitFiles(submodule, entry.blob), rest];
+    throw new UserError(
+      `${path} is in the submodule ${name}, whose commit ${entry.blob.slice(0, 7)} is not here.`,
+      "Check the submodule out with its history.",
+    );
+  };
   return {
     read(path) {
       if (!contains(path) || path.includes("\n")) return undefined;
@@ -33,15 +67,20 @@ export function commitFiles(git: Git, commit: string, folder = "."): Files {
       const headerEnd = output.indexOf("\n");
       const size = /^\w+ blob (\d+)$/.exec(output.subarray(0, headerEnd).toString())?.[1];
       if (Number(size) > MAX_FILE_BYTES) throw tooLarge(path);
-      return size === undefined ? undefined : output.subarray(headerEnd + 1, headerEnd + 1 + Number(size));
+      if (size !== undefined) return output.subarray(headerEnd + 1, headerEnd + 1 + Number(size));
+      const [files, rest = ""] = inSubmodule(inRepository(path)) ?? [];
+      return files?.read(rest);
     },
     list(inner) {
-      entries ??= [...entriesOf(git, commit)].filter(([, { mode }]) => mode !== SUBMODULE_MODE).map(([path]) => path);
       const start = inRepository(inner);
-      return entries
-        .filter((path) => start === "." || path.startsWith(`${start}/`))
-        .map((path) => posix.relative(`/${folder}`, `/${path}`));
+      const [files, real = followed(start)] = inSubmodule(start) ?? [];
+      const all =
+        files?.list(real) ?? [...entries()].flatMap(([path, { mode }]) => (mode === SUBMODULE_MODE ? [] : path));
+      return all
+        .filter((path) => real === "." || path.startsWith(`${real}/`))
+        .map((path) => fromFolder(posix.join(start, real === "." ? path : path.slice(real.length))));
     },
     contains,
+    resolve: (path) => (contains(path) ? fromFolder(followed(inRepository(path))) : path),
   };
 }

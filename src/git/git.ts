@@ -22,8 +22,27 @@ const SETTINGS = [
   "core.fsmonitor=false",
   "gc.auto=0",
   "maintenance.auto=false",
+  // Personal settings that would change what git prints, notices or sends.
   "log.showSignature=false",
+  "log.follow=false",
+  "log.showRoot=true",
+  "color.ui=never",
+  "color.diff=never",
+  "i18n.logOutputEncoding=UTF-8",
+  "i18n.commitEncoding=UTF-8",
+  "diff.context=3",
+  "diff.interHunkContext=0",
+  "diff.relative=false",
+  "diff.submodule=short",
+  `diff.orderFile=${devNull}`,
+  "core.ignoreStat=false",
+  "init.defaultRefFormat=files",
+  "init.defaultObjectFormat=sha1",
+  "push.gpgSign=false",
+  "push.recurseSubmodules=no",
 ];
+/** Variables that would do the same, or point git at another repository. */
+const UNSET = /^GIT_(DIR|WORK_TREE|INDEX_FILE|DIFF_OPTS|DEFAULT_(HASH|REF_FORMAT)|\w+_PATHSPECS)$/;
 
 /** Git in one folder. No hook runs, no prompt waits, and the user's index is never refreshed. */
 export class Git {
@@ -40,7 +59,7 @@ export class Git {
   }
 
   attempt(args: readonly string[], { input, env }: GitOptions = {}): GitResult {
-    const { GIT_DIR: _dir, GIT_WORK_TREE: _tree, GIT_INDEX_FILE: _index, ...inherited } = this.inherited;
+    const inherited = Object.fromEntries(Object.entries(this.inherited).filter(([name]) => !UNSET.test(name)));
     const result = spawnSync("git", [...SETTINGS.flatMap((setting) => ["-c", setting]), ...args], {
       cwd: this.cwd,
       env: { ...inherited, GIT_TERMINAL_PROMPT: "0", GIT_OPTIONAL_LOCKS: "0", LC_ALL: "C", ...this.env, ...env },

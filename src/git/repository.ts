@@ -162,3 +162,8 @@ export function isShallow(git: Git): boolean {
 export function isIgnored(git: Git, path: string): boolean {
   return git.ask(["check-ignore", "--quiet", "--no-index", "--", path]) !== undefined;
 }
+
+/** Ignored and not tracked, so that no commit has it. */
+export function isLeftOut(git: Git, path: string): boolean {
+  return git.ask(["check-ignore", "--quiet", "--", path]) !== undefined;
+}

@@ -9,6 +9,8 @@ import { tempFolder } from "../support/programs.js";
 import { entriesOf, SUBMODULE_MODE, type TreeEntry } from "./commit-files.js";
 import { linkDependencies } from "./dependencies.js";
 import { Git } from "./git.js";
+import { resolveCommit } from "./repository.js";
+import { submoduleAt } from "./submodules.js";
 
 /** A path's entry before and after; undefined where it does not exist. */
 export interface TreeChange {
@@ -102,10 +104,10 @@ export class Scratch {
   private fillSubmodules(): void {
     if (!existsSync(join(this.folder, ".gitmodules"))) return;
     for (const [path, { mode, blob }] of entriesOf(this.repository, this.commit)) {
-      const source = join(this.repository.cwd, path);
-      if (mode !== SUBMODULE_MODE || !existsSync(join(source, ".git"))) continue;
+      const submodule = mode === SUBMODULE_MODE ? submoduleAt(this.repository, path) : undefined;
+      // One that lacks the commit is left empty, as one that is not checked out is.
+      if (!submodule || !resolveCommit(submodule, blob)) continue;
       const index = join(this.aside, `index-${shortHash(path)}`);
-      const submodule = new Git(source, this.repository.inherited);
       gitFor(submodule, layoutOf(submodule, blob), join(this.folder, path), index).text([
         ...WHOLE_TREE,
         "read-tree",

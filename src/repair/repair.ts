@@ -1,3 +1,4 @@
+import { doubtAbout } from "../detect/contracts.js";
 import { type Detection, lookAgain } from "../detect/drift.js";
 import type { Evidence } from "../evidence/bundle.js";
 import type { Scratch } from "../git/scratch.js";
@@ -18,6 +19,8 @@ export interface RepairOptions {
   isDryRun: boolean;
   /** Verify before the agent too, and spare it if that fails. */
   verifyFirst: boolean;
+  /** A person has said that an export is right to have lost most of its operations. */
+  acceptRemovals?: boolean | undefined;
   /** Chooses among the exact fixes; all are made without it. */
   choose?: ((findings: Finding[]) => Promise<Finding[]>) | undefined;
 }
@@ -46,9 +49,12 @@ export async function repairDocs(
   const draft = new Draft(project, scratch, detection);
   const verify = (): Promise<CommandResult[]> =>
     runSteps(project, scratch.folder, "Verifying", config.policy.verification);
-  const synced = await syncSpecs(project, draft, detection.contracts);
+  const doubt = options.acceptRemovals ? undefined : doubtAbout(project, detection.contracts);
+  const synced = await syncSpecs(project, draft, doubt ? [] : detection.contracts);
   const specFiles = synced.files;
-  let blocked = failureOf(await runSteps(project, scratch.folder, "Regenerating", config.regenerate));
+  let blocked = doubt
+    ? { reason: doubt, log: "" }
+    : failureOf(await runSteps(project, scratch.folder, "Regenerating", config.regenerate));
   draft.accept("tool");
   const found = blocked ? [] : lookAgain(detection).findings;
   const fixable = found.filter((finding) => finding.fix);

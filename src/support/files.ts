@@ -12,6 +12,8 @@ export interface Files {
   list(folder: string): string[];
   /** Whether the path, with links followed, stays inside what this view may show. */
   contains(path: string): boolean;
+  /** The path with symbolic links followed. */
+  resolve?(path: string): string;
 }
 
 export const MAX_FILE_BYTES = 128 * 1024 * 1024;
@@ -102,13 +104,19 @@ export function diskFiles(base: string, roots: readonly string[] = [base]): File
     },
     list: (folder) => list(folder).sort(),
     contains: (path) => allowed.some((root) => isInside(root, realPath(resolve(base, path)))),
+    resolve: (path) => toPosix(relative(realPath(base), realPath(resolve(realPath(base), path)))),
   };
 }
 
 /** `base` as it would be after `changes`; undefined content deletes a file. */
 export function overlay(base: Files, changes: ReadonlyMap<string, Buffer | undefined>): Files {
+  const real = (path: string): string => base.resolve?.(path) ?? path;
   return {
-    read: (path) => (changes.has(path) ? changes.get(path) : base.read(path)),
+    read(path) {
+      const key = changes.has(path) ? path : real(path);
+      return changes.has(key) ? changes.get(key) : base.read(path);
+    },
+    resolve: real,
     list(folder) {
       const added = [...changes.keys()].filter((path) => folder === "." || path.startsWith(`${folder}/`));
       return [...new Set([...base.list(folder), ...added])].filter((p) => !changes.has(p) || changes.get(p)).sort();

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { docdrift, repository } from "../support/cli.js";
-import { shopConfig, shopFiles } from "../support/shop.js";
+import { shopConfig, shopFiles, shopSpec } from "../support/shop.js";
 
 describe("validate", () => {
   test("passes a good project without running anything", async () => {
@@ -10,6 +10,16 @@ describe("validate", () => {
     const { code, stdout } = await docdrift(dir, ["validate"]);
     expect([code, existsSync(join(dir, "build"))]).toEqual([0, false]);
     expect(stdout).toContain("docs/openapi.json is a valid spec");
+  });
+
+  test.each([
+    [{ "docs/openapi.json": { openapi: "3.0.0", paths: {} } }, /docs\/openapi.json is usable, but .*info/],
+    [{ "docs/openapi.json": shopSpec((spec) => delete spec.components.schemas.State) }, /State, which is not defined/],
+    [{ "docdrift.yaml": shopConfig({ docsite: ["docs", "site"] }) }, /There is nothing at site/],
+  ])("only warns, in one line, of what does not stop a run (%#)", async (files, message) => {
+    const { code, stderr } = await docdrift(repository(shopFiles({}, files)), ["validate"]);
+    expect([code, stderr]).toEqual([0, expect.stringMatching(/^warning: .*\n$/)]);
+    expect(stderr).toMatch(message);
   });
 
   test.each([
@@ -30,7 +40,11 @@ describe("validate", () => {
     ],
     [{ "docdrift.yaml": shopConfig({ regenerate: ["npm run gen"] }) }, /package.json has no script gen/],
     [{ "docdrift.yaml": shopConfig({ docsite: "site" }) }, /There is nothing at site/],
-    [{ "docs/openapi.json": { openapi: "3.0.0", paths: {} } }, /docs\/openapi.json is not a valid spec[\s\S]*info/],
+    [{ "docs/openapi.json": "{" }, /docs\/openapi.json:1 is not valid JSON/],
+    [
+      { "docdrift.yaml": shopConfig({ openapi: { published: "build/a.json" } }), "build/a.json": shopSpec() },
+      /Git ignores build\/a.json/,
+    ],
     [{ "docdrift.yaml": null }, /no docdrift.yaml[\s\S]*docdrift init/],
   ])("names the fault in %j", async (files, message) => {
     const { code, stderr } = await docdrift(repository(shopFiles({}, files)), ["validate"]);

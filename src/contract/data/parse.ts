@@ -6,12 +6,13 @@ import type { Parsed } from "./parsed.js";
 
 interface Survey {
   externalRefs: Set<string>;
+  localRefs: Set<string>;
   hasLargeIntegers: boolean;
 }
 
 /** One pass that enforces the limits and notes what needs more work. Aliases count each time they are used. */
 function survey(root: unknown, file: string): Survey {
-  const found: Survey = { externalRefs: new Set(), hasLargeIntegers: false };
+  const found: Survey = { externalRefs: new Set(), localRefs: new Set(), hasLargeIntegers: false };
   let values = 0;
   const visit = (value: unknown, depth: number): void => {
     if (++values > MAX_VALUES) {
@@ -29,7 +30,7 @@ function survey(root: unknown, file: string): Survey {
     }
     for (const key in value) {
       const item = (value as Data)[key];
-      if (key === "$ref" && typeof item === "string" && item[0] !== "#") found.externalRefs.add(item);
+      if (key === "$ref" && typeof item === "string") found[item[0] === "#" ? "localRefs" : "externalRefs"].add(item);
       visit(item, depth + 1);
     }
   };
@@ -72,11 +73,11 @@ export async function parseData(text: string, file: string): Promise<Parsed> {
   if (/^\s*[{[]/.test(text)) {
     try {
       const value: unknown = JSON.parse(text);
-      const { externalRefs, hasLargeIntegers } = survey(value, file);
+      const { hasLargeIntegers, ...refs } = survey(value, file);
       return {
         value: hasLargeIntegers ? parseWithLargeIntegers(text) : value,
         format: "json",
-        externalRefs,
+        ...refs,
         locate: async () => (await import("./locate-json.js")).jsonLocator(text),
       };
     } catch (error) {
@@ -86,6 +87,6 @@ export async function parseData(text: string, file: string): Promise<Parsed> {
   }
   const { readYaml, yamlLocator } = await import("./yaml.js");
   const value = readYaml(text, file);
-  const { externalRefs } = survey(value, file);
-  return { value, format: "yaml", externalRefs, locate: async () => yamlLocator(text, file) };
+  const { externalRefs, localRefs } = survey(value, file);
+  return { value, format: "yaml", externalRefs, localRefs, locate: async () => yamlLocator(text, file) };
 }

@@ -6,5 +6,7 @@ export interface Parsed {
   format: "json" | "yaml";
   /** Every `$ref` that does not start with `#`. */
   externalRefs: Set<string>;
+  /** Every other one. */
+  localRefs: Set<string>;
   locate(): Promise<Locate>;
 }

@@ -4,7 +4,7 @@ import { coordinateOf } from "../change.js";
 import type { ContractKind } from "../kind.js";
 import type { SpecFile } from "../spec.js";
 import type { GraphqlSpec } from "./load.js";
-import { graphqlDefinition, graphqlExcerpt, graphqlReach } from "./lookup.js";
+import { graphqlDefinition, graphqlExcerpt, graphqlOperations, graphqlReach } from "./lookup.js";
 
 const SDL_FILE = /\.(graphqls?|gql|sdl)$/i;
 const SDL_TEXT = /^\s*(extend\s+)?(type|schema|interface|enum|input)\b[^:\n]*\{/m;
@@ -45,6 +45,7 @@ export const graphql: ContractKind<GraphqlSpec> = {
     return /^\s*(type\s+Query\b|schema\s*\{)/m.test(read()) ? "entry" : "part";
   },
   missingEntryPoints: ({ schema }) => (schema.getQueryType() ? undefined : "query type"),
+  operations: graphqlOperations,
   problems: async (spec) => (await import("./validate.js")).graphqlProblems(spec),
   compare: async (old, now) => (await import("./compare.js")).compareGraphql(old, now),
   api: async (spec) => (await import("./api.js")).graphqlApi(spec),

@@ -16,6 +16,7 @@ import { messageOf, UserError } from "../../support/errors.js";
 import { own } from "../../support/values.js";
 import type { Parsed } from "../data/parsed.js";
 import type { Spec, SpecFile } from "../spec.js";
+import { APPSYNC_SCALARS } from "./appsync.js";
 import { membersOf, type SchemaMember } from "./members.js";
 
 export interface GraphqlSpec extends Spec {
@@ -75,12 +76,21 @@ function build(parts: SpecFile[], make: () => GraphQLSchema): GraphqlSpec {
   }
 }
 
+function undeclaredScalars(parts: SpecFile[], definitions: DefinitionNode[]): DefinitionNode[] {
+  if (!parts.some(({ saved }) => saved.text.match(/\bAWS\w+/g)?.some((name) => APPSYNC_SCALARS.has(name)))) return [];
+  const declared = new Set(definitions.filter(isTypeDefinitionNode).map((node) => node.name.value));
+  return [...APPSYNC_SCALARS]
+    .filter((name) => !declared.has(name))
+    .map((value) => ({ kind: Kind.SCALAR_TYPE_DEFINITION, name: { kind: Kind.NAME, value } }));
+}
+
 export function loadSdl(parts: SpecFile[]): GraphqlSpec {
   const definitions = oneDefinitionEach(parts.flatMap((part) => parsePart(part).definitions));
   return build(parts, () => {
     if (!definitions.some(isTypeDefinitionNode)) throw new Error("no type is defined.");
     // Not validated: federation's directives are used without being declared.
-    return buildASTSchema({ kind: Kind.DOCUMENT, definitions }, { assumeValid: true, assumeValidSDL: true });
+    const all = [...definitions, ...undeclaredScalars(parts, definitions)];
+    return buildASTSchema({ kind: Kind.DOCUMENT, definitions: all }, { assumeValid: true, assumeValidSDL: true });
   });
 }
 

@@ -43,3 +43,16 @@ export function graphqlReach({ members: all, parts }: GraphqlSpec, places: reado
   }
   return new Set([...reached].map((coordinate) => `${parts[0]?.file}#${coordinate}`));
 }
+
+/** The fields of the root types, by their root's role. */
+export function graphqlOperations({ schema, parts }: GraphqlSpec): Map<string, { name: string; place: string }> {
+  const roots = [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()];
+  return new Map(
+    roots.flatMap((root, role) =>
+      Object.keys(root?.getFields() ?? {}).map((field) => {
+        const name = `${root?.name}.${field}`;
+        return [`${role} ${field}`, { name, place: `${parts[0]?.file}#${name}` }];
+      }),
+    ),
+  );
+}

@@ -19,6 +19,7 @@ import {
   valueFromASTUntyped,
 } from "graphql";
 import { canonical } from "../../support/values.js";
+import { APPSYNC_SCALARS } from "./appsync.js";
 
 /** Anything in a schema that has a name. */
 export interface SchemaMember {
@@ -115,7 +116,8 @@ export function membersOf(schema: GraphQLSchema): Map<string, SchemaMember> {
   const { description, astNode, extensionASTNodes } = schema;
   add("schema", undefined, { name: "__schema", description, astNode, extensionASTNodes });
   for (const type of Object.values(schema.getTypeMap())) {
-    if (!isIntrospectionType(type) && !isSpecifiedScalarType(type)) addType(type);
+    const isBuiltIn = isSpecifiedScalarType(type) || (isScalarType(type) && APPSYNC_SCALARS.has(type.name));
+    if (!isIntrospectionType(type) && !isBuiltIn) addType(type);
   }
   for (const directive of schema.getDirectives().filter((one) => !isSpecifiedDirective(one))) {
     const { description: text, astNode: node } = directive;

@@ -2,9 +2,12 @@ import { isRecord, own } from "../../support/values.js";
 import type { ContractKind } from "../kind.js";
 import { compareOpenApi } from "./compare/specs.js";
 import { openApiDefinition, openApiExcerpt, openApiReach } from "./lookup.js";
+import { unreadablePart } from "./read/broken-refs.js";
 import type { OpenApiSpec } from "./read/load.js";
 import { loadOpenApi, looksLikeOpenApi, toDoc } from "./read/load.js";
 import { wholePointers } from "./read/mounts.js";
+import { placeOf } from "./read/node.js";
+import { operationsOf } from "./read/operations.js";
 import { nodeAt } from "./read/refs.js";
 
 const VERSION_KEY = /(^|[{,]\s*)["']?(openapi|swagger)["']?\s*:\s*["']?[23]\.\d/m;
@@ -20,6 +23,8 @@ export const openapi: ContractKind<OpenApiSpec> = {
       : undefined,
   missingEntryPoints: ({ root }) =>
     ["paths", "webhooks"].some((key) => isRecord(own(root.value, key))) ? undefined : "`paths`",
+  unreadable: unreadablePart,
+  operations: (spec) => new Map(operationsOf(spec).map(({ name, node }) => [name, { name, place: placeOf(node) }])),
   problems: async (spec) => (await import("./validate.js")).openApiProblems(spec),
   compare: compareOpenApi,
   api: async (spec) => (await import("./api.js")).restApi(spec),

@@ -1,5 +1,6 @@
 import { messageOf } from "../../support/errors.js";
 import { own, toJson } from "../../support/values.js";
+import { danglingRefs } from "./read/broken-refs.js";
 import type { OpenApiSpec } from "./read/load.js";
 import type { Node } from "./read/node.js";
 import { items, members } from "./read/node.js";
@@ -24,16 +25,17 @@ function bundled(spec: OpenApiSpec): unknown {
   return JSON.parse(toJson(copy(spec.root, [])));
 }
 
-export async function openApiProblems(spec: OpenApiSpec): Promise<string | undefined> {
-  const unreadable = spec.parts.flatMap((doc) => [...doc.links.values()]).find((link) => link instanceof Error);
-  if (unreadable) return unreadable.message;
+export async function openApiProblems(spec: OpenApiSpec): Promise<string[]> {
+  const dangling = danglingRefs(spec);
+  // The library stops at the first of these.
+  if (dangling.length > 0) return dangling;
   // @readme/openapi-parser does not know 3.2; being readable is all that is checked of it.
-  if (spec.dialect === "3.2") return operationsOf(spec).length > 0 ? undefined : "It has no operations.";
-  const { compileErrors, validate } = await import("@readme/openapi-parser");
+  if (spec.dialect === "3.2") return operationsOf(spec).length > 0 ? [] : ["it has no operations"];
+  const { validate } = await import("@readme/openapi-parser");
   try {
     const result = await validate(bundled(spec) as Parameters<typeof validate>[0], { resolve: { external: false } });
-    return result.valid ? undefined : compileErrors(result);
+    return result.valid ? [] : result.errors.map(({ message }) => message);
   } catch (error) {
-    return messageOf(error);
+    return [messageOf(error)];
   }
 }

@@ -45,7 +45,9 @@ export class Delta {
     this.hasRetypings = has(RETYPED);
     this.hasArrivals = has(ARRIVED);
     this.hasRestatements = has(RESTATING);
-    this.endpoints = new Map(now.api.endpoints.flatMap((one) => [bare(one.name), one.name].map((name) => [name, one])));
+    this.endpoints = new Map(
+      now.api.endpoints.flatMap((one) => [bare(one.name), one.name, one.place].map((name) => [name, one])),
+    );
   }
 
   /** A change at one of the old contract's places. */
@@ -79,8 +81,9 @@ export class Delta {
   }
 
   successor(endpoint: Endpoint): Endpoint | undefined {
-    const name = this.changeAt([endpoint.place], /^operation-renamed$/)?.to ?? endpoint.name;
-    return this.endpoints.get(name) ?? this.endpoints.get(bare(name));
+    const move = this.changeAt([endpoint.place], /^(operation-renamed|placeholder-renamed|prefix-moved)$/);
+    const key = move?.newPlaces[move.oldPlaces.indexOf(endpoint.place)] ?? endpoint.name;
+    return this.endpoints.get(key) ?? this.endpoints.get(bare(key));
   }
 
   /** The same spot in the new contract, through any renames on the way. */

@@ -6,6 +6,7 @@ import type { Node } from "../read/node.js";
 import { type View, viewOf } from "../read/refs.js";
 import type { Fact } from "./facts.js";
 import { type EdgeDirection, newVertex, type Root, type Vertex } from "./graph.js";
+import type { Pairing } from "./swaps.js";
 import { unchangedTest } from "./unchanged.js";
 
 type CompareShapes = (scope: Scope, old: Shape, now: Shape) => void;
@@ -27,8 +28,8 @@ export class Comparison {
   ) {}
 
   /** A scope for one operation, or for what belongs to none. */
-  scope(operation?: string): Scope {
-    const scope = new Scope(this, newVertex());
+  scope(operation?: string, pairing?: Pairing): Scope {
+    const scope = new Scope(this, newVertex(pairing));
     this.vertices.push(scope.vertex);
     if (operation !== undefined) this.roots.push({ operation, vertex: scope.vertex });
     return scope;
@@ -39,12 +40,12 @@ export class Comparison {
   }
 
   /** Each pair of shapes is compared once, whatever reaches it and in whichever direction. */
-  pair(old: Shape, now: Shape): Vertex {
+  pair(old: Shape, now: Shape, outer: Pairing | undefined): Vertex {
     return cached(
       cached(this.pairs, old, () => new Map()),
       now,
       () => {
-        const scope = this.scope();
+        const scope = this.scope(undefined, { old, now, sites: [], outer });
         this.waiting.push([scope, old, now]);
         return scope.vertex;
       },
@@ -73,7 +74,7 @@ export class Scope {
   }
 
   under(turn: EdgeDirection): Scope {
-    const inner = this.all.scope();
+    const inner = this.all.scope(undefined, this.vertex.pairing);
     this.vertex.edges.push([turn, inner.vertex]);
     return inner;
   }
@@ -84,8 +85,11 @@ export class Scope {
     return view;
   }
 
-  shapes(old: Shape, now: Shape, turn: EdgeDirection = "same"): void {
-    this.vertex.edges.push([turn, this.all.pair(old, now)]);
+  /** `site` is the place that had the one shape and has the other. */
+  shapes(old: Shape, now: Shape, site: Node | undefined, turn: EdgeDirection = "same"): void {
+    const vertex = this.all.pair(old, now, this.vertex.pairing);
+    if (site) vertex.pairing?.sites.push(site);
+    this.vertex.edges.push([turn, vertex]);
   }
 
   unchanged(old: readonly Node[], now: readonly Node[]): boolean {
@@ -93,6 +97,7 @@ export class Scope {
   }
 
   schemas(old: readonly Node[], now: readonly Node[], turn: EdgeDirection = "same"): void {
-    if (!this.unchanged(old, now)) this.shapes(this.all.old.shapes.of(old), this.all.now.shapes.of(now), turn);
+    if (!this.unchanged(old, now))
+      this.shapes(this.all.old.shapes.of(old), this.all.now.shapes.of(now), now[0] ?? old[0], turn);
   }
 }

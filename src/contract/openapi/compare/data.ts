@@ -4,7 +4,7 @@ import { show } from "../read/label.js";
 import { items, members, type Node } from "../read/node.js";
 import { refOf, targetIfAny } from "../read/refs.js";
 import type { Scope } from "./comparison.js";
-import { type Effect, RISKY, SAFE, TEXT } from "./facts.js";
+import { type Effect, type Fact, RISKY, SAFE, TEXT } from "./facts.js";
 
 const PROSE = new Set(
   "description summary title externalDocs tags $comment termsOfService contact license links name".split(" "),
@@ -82,23 +82,28 @@ export function scalarOf(node: Node | undefined): string | undefined {
   return node && typeof node.value !== "object" ? String(node.value) : undefined;
 }
 
-/** Compares a keyword that has no rule of its own. `owner` is only called for a difference. */
-export function compareData(
+/** The difference in a keyword that has no rule of its own. `owner` is only called when there is one. */
+export function dataFact(
   scope: Scope,
   owner: () => string,
   key: string,
   [old, now]: [Node | undefined, Node | undefined],
   kind: [ChangeCode, Effect] = kindOf(key),
-): void {
-  if (old && now ? scope.all.unchanged(old, now) : old === now) return;
+): Fact | undefined {
+  if (old && now ? scope.all.unchanged(old, now) : old === now) return undefined;
   const [before, after] = [meaningOf(scope, key, old), meaningOf(scope, key, now)];
-  if (equal(before, after)) return;
+  if (equal(before, after)) return undefined;
   const [code, effect] = kind;
   const verb = before === undefined ? "added" : after === undefined ? "removed" : "changed";
   let message = `${owner()}: ${key} ${effect === TEXT ? `is ${verb}` : transition(old?.value, now?.value)}`;
   if (code === "deprecation-changed") message = `${owner()} is ${after === undefined ? "no longer" : "now"} deprecated`;
   const values = effect === TEXT ? {} : { from: scalarOf(old), to: scalarOf(now) };
-  scope.report({ code, effect, message, identity: `${message}\n${spell(after)}`, old, now, ...values });
+  return { code, effect, message, identity: `${message}\n${spell(after)}`, old, now, ...values };
+}
+
+export function compareData(...given: Parameters<typeof dataFact>): void {
+  const fact = dataFact(...given);
+  if (fact) given[0].report(fact);
 }
 
 /** Compares every field that the caller has not dealt with, so that nothing is passed over. */

@@ -2,6 +2,7 @@ import { append, cached } from "../../../support/values.js";
 import { changeId, type PlacedChange, type Severity, worse } from "../../change.js";
 import { type Node, placeOf, pointerOf } from "../read/node.js";
 import type { Effect, Fact } from "./facts.js";
+import type { Pairing, Reword } from "./swaps.js";
 
 /** How the direction changes along an edge. */
 export type EdgeDirection =
@@ -13,6 +14,8 @@ type Direction = "request" | "response" | "parameter" | "refused" | "undecided";
 export interface Vertex {
   facts: Fact[];
   edges: [EdgeDirection, Vertex][];
+  /** Where it compares schemas. */
+  pairing: Pairing | undefined;
 }
 
 export interface Root {
@@ -20,7 +23,7 @@ export interface Root {
   vertex: Vertex;
 }
 
-export const newVertex = (): Vertex => ({ facts: [], edges: [] });
+export const newVertex = (pairing?: Pairing): Vertex => ({ facts: [], edges: [], pairing });
 
 /** Undefined when nothing travels that way. */
 function turn(from: Direction, by: EdgeDirection): Direction | undefined {
@@ -115,9 +118,10 @@ function toChange(id: string, fact: Fact): Found {
 }
 
 /** Gives each fact its direction and operations. The same fact met in several places becomes one change. */
-export function collectChanges(vertices: readonly Vertex[], roots: readonly Root[]): Found[] {
+export function collectChanges(vertices: readonly Vertex[], roots: readonly Root[], reword: Reword): Found[] {
   const states = reach(roots, changedVertices(vertices));
   const found = new Map<string, Found>();
+  const direct = new Set<string>();
   const sorted = new Map<string[], string[]>();
   for (const vertex of vertices) {
     if (vertex.facts.length === 0) continue;
@@ -126,6 +130,10 @@ export function collectChanges(vertices: readonly Vertex[], roots: readonly Root
     for (const fact of vertex.facts) {
       const id = changeId(fact.code, fact.identity ?? fact.message);
       const { change } = cached(found, id, () => toChange(id, fact));
+      // A schema that did change is named itself, even where it also takes another's place.
+      const reworded = vertex.pairing && reword(vertex.pairing, fact.message);
+      if (!direct.has(id)) change.message = reworded ?? fact.message;
+      if (!reworded) direct.add(id);
       const severities = [undefined, ...reached.map((state) => state.direction)].map((d) => severityOf(fact.effect, d));
       change.severity = severities.reduce(worse, change.severity);
       const more = fact.operations ?? operations;

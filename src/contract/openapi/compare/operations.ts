@@ -1,26 +1,20 @@
-import { groupBy, once, split } from "../../../support/values.js";
+import { groupBy, once } from "../../../support/values.js";
 import { type Candidate, type Paired, pairRenames } from "../../renames.js";
 import { requestOf, responseOf, statusesOf } from "../read/bodies.js";
 import { outline } from "../read/fingerprint.js";
 import { METHODS } from "../read/label.js";
-import { members, type Node, textOf } from "../read/node.js";
-import {
-  fieldOf,
-  fieldsOf,
-  type Operation,
-  operationIdOf,
-  operationsIn,
-  withoutPlaceholders,
-} from "../read/operations.js";
+import { type Node, textOf } from "../read/node.js";
+import { fieldOf, fieldsOf, type Operation, operationIdOf, operationsIn, placeholdersOf } from "../read/operations.js";
 import { parametersOf } from "../read/parameters.js";
 import { securityNodeOf } from "../read/security.js";
-import { serversIn } from "../read/servers.js";
 import { compareContentNodes, compareRequests, compareResponses } from "./bodies.js";
 import type { Scope } from "./comparison.js";
 import { compareRest } from "./data.js";
-import { BREAKING, RISKY, SAFE } from "./facts.js";
+import { BREAKING, SAFE } from "./facts.js";
 import { compareParameters } from "./parameters.js";
+import { isSameRoute, type KeptRoute, pairRoutes, pathUnderOldServer } from "./routes.js";
 import { compareSecurity, type Schemes } from "./security.js";
+import { compareOwnServers, shiftFact } from "./servers.js";
 
 const OWN_RULES = "parameters requestBody responses callbacks security servers consumes produces".split(" ");
 const ITEM_RULES = [...METHODS, "additionalOperations", "parameters", "servers"];
@@ -29,33 +23,6 @@ export interface OperationContext {
   schemes: Schemes;
   /** The scope that an operation's changes go to. */
   scopeFor(operation: Operation): Scope;
-}
-
-export function compareServers(scope: Scope, owner: string, old: Map<string, Node>, now: Map<string, Node>): void {
-  // Swagger 2 may leave the scheme out, and a converter then picks one.
-  const schemeless = [...old.keys(), ...now.keys()].some((url) => url.startsWith("//"));
-  const keyed = (all: Map<string, Node>): Map<string, Node> =>
-    schemeless ? new Map([...all].map(([url, node]) => [url.replace(/^https?:/, ""), node])) : all;
-  const { removed, added, kept } = split(keyed(old), keyed(now));
-  for (const [url, node] of removed) {
-    scope.report({
-      code: "server-removed",
-      effect: RISKY,
-      message: `${owner}: server ${url} is removed`,
-      old: node,
-      from: url,
-    });
-  }
-  for (const [url, node] of added) {
-    scope.report({
-      code: "server-added",
-      effect: SAFE,
-      message: `${owner}: server ${url} is added`,
-      now: node,
-      to: url,
-    });
-  }
-  for (const [url, a, b] of kept) compareRest(scope, () => `Server ${url}`, [members(a), members(b)], ["url"]);
 }
 
 function callbacksOf(scope: Scope, operation: Operation): Operation[] {
@@ -71,7 +38,7 @@ function callbacksOf(scope: Scope, operation: Operation): Operation[] {
   );
 }
 
-function compareOperation(context: OperationContext, old: Operation, now: Operation): void {
+function compareOperation(context: OperationContext, { old, now, shift }: KeptRoute): void {
   const scope = context.scopeFor(now);
   if (now.kind !== "callback") compareSecurity(scope, context.schemes, securityNodeOf(old), securityNodeOf(now));
   const sharedOf = ({ item }: Operation): Node[] =>
@@ -88,7 +55,7 @@ function compareOperation(context: OperationContext, old: Operation, now: Operat
     const [a, b] = [before.get(key), after.get(key)];
     return !sameSetting || (a && b ? !scope.all.unchanged(a, b) : a !== b);
   };
-  if (old.path !== now.path && withoutPlaceholders(old.path) === withoutPlaceholders(now.path)) {
+  if (old.path !== now.path && isSameRoute(old.path, now.path)) {
     const message = `${old.path} is now written ${now.path}`;
     scope.report({
       code: "placeholder-renamed",
@@ -101,16 +68,19 @@ function compareOperation(context: OperationContext, old: Operation, now: Operat
       confidence: 1,
     });
   }
+  const skipped = (prefix = ""): number => placeholdersOf(prefix).length;
   const parametersDiffer = differs("parameters");
   if (parametersDiffer)
-    compareParameters(scope, "parameter", [parametersOf(old), parametersOf(now)], compareContentNodes);
+    compareParameters(
+      scope,
+      "parameter",
+      [parametersOf(old, skipped(shift?.from)), parametersOf(now, skipped(shift?.to))],
+      compareContentNodes,
+      placeholdersOf(old.path),
+    );
   if (differs("requestBody") || parametersDiffer) compareRequests(scope, now.name, requestOf(old), requestOf(now));
   if (differs("responses")) compareResponses(scope, old, now);
-  const [oldServers, newServers] = [
-    before.get("servers") ?? old.item.fields.get("servers"),
-    after.get("servers") ?? now.item.fields.get("servers"),
-  ];
-  if (oldServers || newServers) compareServers(scope, now.name, serversIn(oldServers), serversIn(newServers));
+  compareOwnServers(scope, old, now, shift);
   if (now.kind === "callback") compareSecurity(scope, context.schemes, before.get("security"), after.get("security"));
   else if (before.has("callbacks") || after.has("callbacks")) {
     const inner = { ...context, scopeFor: (): Scope => scope.under("flip") };
@@ -159,29 +129,35 @@ function findMoves(removed: Operation[], added: Operation[]): Paired<Operation> 
   return { ...rest, renamed: [...found.flatMap((paired) => paired.renamed), ...rest.renamed] };
 }
 
-export function compareOperations(context: OperationContext, old: Operation[], now: Operation[]): void {
-  const exact = split(new Map(old.map((one) => [one.name, one])), new Map(now.map((one) => [one.name, one])));
-  const loosely = (entries: [string, Operation][]): Map<string, Operation> => {
-    const keyed = new Map<string, Operation>();
-    for (const [name, one] of entries)
-      keyed.set(keyed.has(withoutPlaceholders(name)) ? name : withoutPlaceholders(name), one);
-    return keyed;
-  };
-  const loose = split(loosely(exact.removed), loosely(exact.added));
-  for (const [, before, after] of [...exact.kept, ...loose.kept]) compareOperation(context, before, after);
-  const { renamed, removed, added } = findMoves(
-    loose.removed.map(([, one]) => one),
-    loose.added.map(([, one]) => one),
-  );
-  for (const { old: before, now: after, confidence } of renamed) {
-    context.scopeFor(before).report({
-      code: "operation-renamed",
-      effect: BREAKING,
-      message: `${before.name} moves to ${after.name}`,
-      operations: before.kind === "callback" ? undefined : [before.name, after.name],
-      ...{ old: before.node, now: after.node, from: before.name, to: after.name, confidence },
-    });
-    compareOperation(context, before, after);
+/** Too low for an exact fix, which replaces only the path. */
+const WITH_ANOTHER_SERVER = 0.6;
+
+function reportMove(context: OperationContext, old: Operation, now: Operation, confidence: number): void {
+  const path = now.kind === "path" ? pathUnderOldServer(old, now) : now.path;
+  const to = path === undefined || path === now.path ? now.name : `${now.method} ${path}`;
+  const identity = `${old.name} moves to ${now.name}`;
+  context.scopeFor(old).report({
+    code: "operation-renamed",
+    effect: BREAKING,
+    message: path === undefined ? `${identity} under another server URL` : `${old.name} moves to ${to}`,
+    identity,
+    operations: old.kind === "callback" ? undefined : [old.name, now.name],
+    ...{ old: old.node, now: now.node, from: old.name, to },
+    confidence: path === undefined ? Math.min(confidence, WITH_ANOTHER_SERVER) : confidence,
+  });
+}
+
+/** Returns the operations that are called where they were. */
+export function compareOperations(context: OperationContext, old: Operation[], now: Operation[]): KeptRoute[] {
+  const routes = pairRoutes(old, now);
+  for (const route of routes.kept) {
+    if (route.shift) context.scopeFor(route.now).report(shiftFact(route.shift, route.old.node, route.now.node));
+    compareOperation(context, route);
+  }
+  const { renamed, removed, added } = findMoves(routes.removed, routes.added);
+  for (const move of [...renamed, ...routes.leftBehind.map((route) => ({ ...route, confidence: 0.95 }))]) {
+    reportMove(context, move.old, move.now, move.confidence);
+    compareOperation(context, { old: move.old, now: move.now });
   }
   for (const one of removed) {
     const message = `${one.name} is removed`;
@@ -193,4 +169,5 @@ export function compareOperations(context: OperationContext, old: Operation[], n
     const message = `${one.name} is added`;
     context.scopeFor(one).report({ code: "operation-added", effect: SAFE, message, now: one.node, to: one.name });
   }
+  return routes.kept;
 }

@@ -58,12 +58,13 @@ export function compareParameter(
   compareRest(scope, owner, [old.rest, now.rest], [...ALLOWANCES, "content"]);
 }
 
-/** Compares an operation's parameters, or a response's headers. */
+/** Compares an operation's parameters, or a response's headers. `placeholders` are those of the old path. */
 export function compareParameters(
   scope: Scope,
   noun: Noun,
   [old, now]: [Map<string, Parameter>, Map<string, Parameter>],
   content: CompareContent,
+  placeholders: readonly string[] = [],
 ): void {
   const byKey = split(old, now);
   // A path parameter that one side's template misspells has no position there, so its name is tried next.
@@ -75,6 +76,9 @@ export function compareParameters(
     const here = (entries: [string, Parameter][]): Parameter[] =>
       entries.map(([, p]) => p).filter((p) => p.place === place);
     const gone = here(removed);
+    // The path alone says what a client puts in it, however its parameters are named or described.
+    const isInPath = ({ name }: Parameter): boolean =>
+      place === "path" || (placeholders.includes(name) && added.some(([key]) => key === `path ${name}`));
     const paired = pairRenames(gone, here(added), (parameter) => {
       const { shapes } = gone.includes(parameter) ? scope.all.old : scope.all.now;
       const shape = outline(shapes, shapes.of(parameter.schema));
@@ -83,15 +87,22 @@ export function compareParameters(
     for (const { old: before, now: after, confidence } of paired.renamed) {
       scope.report({
         code: "parameter-renamed",
-        effect: renaming(before.required, after.required),
+        effect: place === "path" ? SAFE : renaming(before.required, after.required),
         message: `${labelOf(before.node)} is renamed to ${after.name}`,
         ...{ old: before.node, now: after.node, from: before.name, to: after.name, confidence },
       });
       compareParameter(scope, noun, before, after, content);
     }
-    for (const { node, name, required } of paired.removed) {
+    for (const parameter of paired.removed) {
+      const { node, name, required } = parameter;
       const message = `${labelOf(node)} is removed`;
-      scope.report({ code: `${noun}-removed`, effect: removal(required), message, old: node, from: name });
+      scope.report({
+        code: `${noun}-removed`,
+        effect: isInPath(parameter) ? SAFE : removal(required),
+        message,
+        old: node,
+        from: name,
+      });
     }
     for (const { node, name, required } of paired.added) {
       // Describing a placeholder that the path already had asks nothing new of a client.

@@ -65,7 +65,7 @@ function compareKept(scope: Scope, old: Property, now: Property): void {
     reportFor(scope, now, requiredFact(labelOf(now.node), now.required, old.node, now.node));
   }
   compareAccess(scope, old, now);
-  if (!scope.unchanged(old.nodes, now.nodes)) scope.shapes(old.shape, now.shape, access);
+  if (!scope.unchanged(old.nodes, now.nodes)) scope.shapes(old.shape, now.shape, now.node, access);
 }
 
 /** Only the property's own description counts: one that comes with a shared type says nothing about this field. */

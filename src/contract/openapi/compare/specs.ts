@@ -4,15 +4,18 @@ import { SWAGGER_SECTIONS } from "../read/components.js";
 import type { OpenApiSpec } from "../read/load.js";
 import { child, items, members, type Node, routeTo } from "../read/node.js";
 import { fieldOf, fieldsOf, operationsOf } from "../read/operations.js";
-import { serversOf } from "../read/servers.js";
+import { ownServersOf, serversFor, serversOf } from "../read/servers.js";
 import { Comparison } from "./comparison.js";
 import { compareComponents } from "./components.js";
 import { compareData, compareRest } from "./data.js";
-import { TEXT } from "./facts.js";
+import { RISKY, TEXT } from "./facts.js";
 import { collectChanges, type Found } from "./graph.js";
-import { compareOperations, compareServers } from "./operations.js";
+import { compareOperations } from "./operations.js";
+import type { KeptRoute } from "./routes.js";
 import { compareShapes } from "./schema.js";
 import { compareSchemes, compareSecurity, type Schemes } from "./security.js";
+import { compareServers } from "./servers.js";
+import { rewording } from "./swaps.js";
 
 const OWN_RULES = [
   ..."openapi swagger info paths webhooks x-webhooks components security servers tags jsonSchemaDialect $self".split(
@@ -48,14 +51,16 @@ function compareNotes(all: Comparison): void {
 }
 
 /** The default security and servers matter through the operations that inherit them. */
-function compareDefaults(all: Comparison, schemes: Schemes): void {
+function compareDefaults(all: Comparison, schemes: Schemes, routes: KeptRoute[]): void {
   const inherits = (spec: OpenApiSpec): boolean => operationsOf(spec).some(({ node }) => !fieldOf(node, "security"));
   if (!inherits(all.old) && !inherits(all.now)) {
     compareSecurity(all.scope(), schemes, child(all.old.root, "security"), child(all.now.root, "security"));
   }
   const scope = all.scope();
-  compareServers(scope, "The API", serversOf(all.old), serversOf(all.now));
-  const affectsCalls = scope.vertex.facts.some((fact) => fact.code === "server-removed");
+  const shifted = routes.find(({ old, now, shift }) => shift && !ownServersOf(old) && !ownServersOf(now));
+  if (shifted) compareServers(scope, "The API", serversFor(shifted.old), serversFor(shifted.now), shifted.shift);
+  else compareServers(scope, "The API", serversOf(all.old), serversOf(all.now));
+  const affectsCalls = scope.vertex.facts.some((fact) => fact.effect === RISKY || fact.code === "server-removed");
   for (const { name, kind } of affectsCalls ? operationsOf(all.now) : []) {
     if (kind === "path") all.roots.push({ operation: name, vertex: scope.vertex });
   }
@@ -73,17 +78,17 @@ async function addLines(found: Found[]): Promise<void> {
 export async function compareOpenApi(old: OpenApiSpec, now: OpenApiSpec): Promise<PlacedChange[]> {
   const all = new Comparison(old, now, compareShapes);
   const schemes = compareSchemes(all);
-  compareOperations(
+  const routes = compareOperations(
     // The API sends a webhook, so its request is what a client receives.
     { schemes, scopeFor: ({ name, kind }) => (kind === "webhook" ? all.scope(name).under("flip") : all.scope(name)) },
     operationsOf(old),
     operationsOf(now),
   );
-  compareDefaults(all, schemes);
+  compareDefaults(all, schemes, routes);
   compareNotes(all);
   all.finishPairs();
   compareComponents(all);
-  const found = collectChanges(all.vertices, all.roots);
+  const found = collectChanges(all.vertices, all.roots, rewording(old, now));
   await addLines(found);
   return found.map(({ change }) => change);
 }

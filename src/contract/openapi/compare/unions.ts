@@ -25,8 +25,8 @@ function reportMatches(scope: Scope, union: Union, { pairs, removed, added }: Pa
     scope.all.touch([...old.shape.parts, ...now.shape.parts]);
     if (scope.unchanged(old.shape.schemas, now.shape.schemas) && old.shape.settled.length === now.shape.settled.length)
       continue;
-    scope.shapes(old.shape, now.shape);
-    if (overlapsOther(now, rivals)) scope.shapes(old.shape, now.shape, "overlap");
+    scope.shapes(old.shape, now.shape, union.node.parent);
+    if (overlapsOther(now, rivals)) scope.shapes(old.shape, now.shape, undefined, "overlap");
   }
   const fact = (variant: Variant, verb: string): { message: string; identity: string } => {
     const message = `${owner()}: variant ${variantLabel(variant)} is ${verb}`;

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { decode } from "../../../support/encoding.js";
 import { UserError } from "../../../support/errors.js";
-import { isRecord, own } from "../../../support/values.js";
+import { isRecord, own, unique } from "../../../support/values.js";
 import { parseData } from "../../data/parse.js";
 import type { Parsed } from "../../data/parsed.js";
 import { isUrl, type Source } from "../../source.js";
@@ -56,11 +56,27 @@ async function parseLinked(text: string, file: string): Promise<Parsed> {
   const isData = /\.(json|ya?ml)$/i.test(file) || posix.extname(file) === "";
   if (isData) return parseData(text, file);
   // Some tools pull descriptions and code samples in by `$ref`.
-  return { value: text, format: "yaml", externalRefs: new Set(), locate: async () => (all) => all.map(() => 1) };
+  return {
+    value: text,
+    format: "yaml",
+    externalRefs: new Set(),
+    localRefs: new Set(),
+    locate: async () => (all) => all.map(() => 1),
+  };
 }
 
 export function toDoc(file: string, saved: Doc["saved"], parsed: Parsed): Doc {
   return { ...parsed, file, saved, links: new Map(), targets: new Map() };
+}
+
+/** A symbolic link's `$ref`s start beside it if their files are there, and else beside the file that it leads to. */
+function homeOf({ files }: Source, { file, externalRefs }: Doc): string {
+  const real = externalRefs.size > 0 && !isUrl(file) ? (files.resolve?.(file) ?? file) : file;
+  if (real === file) return file;
+  const addresses = [...externalRefs].map((ref) => splitRef(ref)[0]).filter((address) => !isUrl(address));
+  const isBeside = (home: string, address: string): boolean =>
+    files.contains(addressOf(home, address)) && files.read(addressOf(home, address)) !== undefined;
+  return addresses.some((address) => !isBeside(file, address) && isBeside(real, address)) ? real : file;
 }
 
 /**
@@ -70,6 +86,8 @@ export function toDoc(file: string, saved: Doc["saved"], parsed: Parsed): Doc {
 export async function loadOpenApi(first: Doc, source: Source): Promise<OpenApiSpec> {
   const docs = new Map([[first.file, first]]);
   for (const doc of docs.values()) {
+    doc.file = homeOf(source, doc);
+    if (!docs.has(doc.file)) docs.set(doc.file, doc);
     for (const ref of doc.externalRefs) {
       const [address] = splitRef(ref);
       if (address === "" || doc.links.has(address) || identified(doc).has(address)) continue;
@@ -90,5 +108,5 @@ export async function loadOpenApi(first: Doc, source: Source): Promise<OpenApiSp
     }
   }
   const dialect = dialectOf(first.value);
-  return { kind: "openapi", root: rootOf(first), dialect, parts: [...docs.values()], shapes: new Shapes() };
+  return { kind: "openapi", root: rootOf(first), dialect, parts: unique(docs.values()), shapes: new Shapes() };
 }

@@ -87,8 +87,11 @@ export function allParametersOf(operation: Operation): Map<string, Parameter> {
   return all;
 }
 
-export function parametersOf(operation: Operation): Map<string, Parameter> {
-  return new Map([...allParametersOf(operation)].filter(([, { place }]) => place !== "body" && place !== "formData"));
+/** Positions in the path are counted after its first `skipped` placeholders. */
+export function parametersOf(operation: Operation, skipped = 0): Map<string, Parameter> {
+  const all = [...allParametersOf(operation)].filter(([, { place }]) => place !== "body" && place !== "formData");
+  const moved = (key: string): string => key.replace(/(?<=^path )\d+$/, (position) => `${Number(position) - skipped}`);
+  return new Map(skipped === 0 ? all : all.map(([key, parameter]) => [moved(key), parameter]));
 }
 
 export function headersOf(response: Map<string, Node>): Map<string, Parameter> {

@@ -191,12 +191,15 @@ export class Merger {
       (this.changed[0].at(old) || this.changed[1].at(now) || keys.some((key) => key !== "$ref" && ownChange(key)));
     const isData =
       this.changed[0].at(old) && this.changed[1].at(now) && (isPlainData(now) || !isSchema) && !before.has("responses");
+    // In Swagger 2 a change of server is reported at the host, whichever of its parts changed.
+    const movesServer = !old.parent && this.isHit(before.get("host"), after.get("host"));
+    const goesAlong = (key: string): boolean =>
+      (key === "version" && old.key === "info") || (movesServer && (key === "basePath" || key === "schemes"));
     const merged: Data = {};
     for (const key of keys) {
       const [a, b] = [before.get(key), after.get(key)];
       const isComposed = a && b && /^(all|one|any)Of$/.test(key);
-      const take =
-        takeAll || isData || (isLive && !isNested(key) && !isComposed) || (key === "version" && old.key === "info");
+      const take = takeAll || isData || (isLive && !isNested(key) && !isComposed) || goesAlong(key);
       const value = key === "$ref" && a && b && targetIfAny(old) ? a.value : this.merge(a, b, take, old.doc.file);
       if (value !== DROP) setOwn(merged, key, value);
     }
