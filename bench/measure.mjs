@@ -8,6 +8,9 @@ export const CACHE = join(ROOT, "bench/.cache");
 export const CLI = join(ROOT, "dist/cli.js");
 mkdirSync(CACHE, { recursive: true });
 
+export const diff = (...args) => [CLI, "diff", ...args, "--format", "json", "--fail-on", "never"];
+export const rival = (engine, files) => [join(ROOT, "bench/rival.cjs"), engine, ...files];
+
 const LIMIT_SECONDS = 60;
 const [PEAK, OUTPUT] = [join(CACHE, "peak"), join(CACHE, "output")];
 const NOTE_PEAK = `data:text/javascript,import{writeFileSync}from"node:fs";process.on("exit",()=>writeFileSync(process.env.PEAK,String(process.resourceUsage().maxRSS)))`;

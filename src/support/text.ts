@@ -81,6 +81,16 @@ export function positionsIn(text: string): (offset: number) => Position {
   };
 }
 
+/** The lines of offsets that are asked for in order. */
+export function lineCounter(text: string): (offset: number) => number {
+  const lineEnd = text.includes("\n") ? "\n" : "\r";
+  let [line, next] = [1, text.indexOf(lineEnd)];
+  return (offset) => {
+    for (; next >= 0 && next < offset; next = text.indexOf(lineEnd, next + 1)) line++;
+    return line;
+  };
+}
+
 export function count(amount: number, noun: string, plural = `${noun}s`): string {
   return `${amount.toLocaleString("en-US")} ${amount === 1 ? noun : plural}`;
 }

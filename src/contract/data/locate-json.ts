@@ -1,3 +1,4 @@
+import { lineCounter } from "../../support/text.js";
 import { cached } from "../../support/values.js";
 import type { Locate } from "./parsed.js";
 
@@ -37,16 +38,6 @@ function valueEnd(text: string, open: number): number {
     TO_BRACKET.test(text);
   }
   return text.length;
-}
-
-/** The lines of offsets that are asked for in order. */
-function lineCounter(text: string): (offset: number) => number {
-  const lineEnd = text.includes("\n") ? "\n" : "\r";
-  let [line, next] = [1, text.indexOf(lineEnd)];
-  return (offset) => {
-    for (; next >= 0 && next < offset; next = text.indexOf(lineEnd, next + 1)) line++;
-    return line;
-  };
 }
 
 /**

@@ -85,8 +85,14 @@ export async function parseData(text: string, file: string): Promise<Parsed> {
       if (/\.json$/i.test(file)) throw await jsonError(text, file, error);
     }
   }
-  const { readYaml, yamlLocator } = await import("./yaml.js");
+  const { readYaml } = await import("./yaml.js");
   const value = readYaml(text, file);
   const { externalRefs, localRefs } = survey(value, file);
-  return { value, format: "yaml", externalRefs, localRefs, locate: async () => yamlLocator(text, file) };
+  return {
+    value,
+    format: "yaml",
+    externalRefs,
+    localRefs,
+    locate: async () => (await import("./locate-yaml.js")).yamlLocator(text, file),
+  };
 }

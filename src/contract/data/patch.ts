@@ -3,7 +3,7 @@ import { indentAt, lineEndOf, lineStart, withLineEnds } from "../../support/text
 import { type Data, equal, isRecord, own, toJson } from "../../support/values.js";
 import { alignItems, alignKeys, type Slot } from "./align.js";
 import { breaksFlow, quotedLike } from "./quoting.js";
-import { type Entry, jsonSyntax, type Syntax, yamlSyntax } from "./syntax.js";
+import { type Entry, type Syntax, syntaxOf } from "./syntax.js";
 
 const kindOf = (value: unknown): Syntax["kind"] => (Array.isArray(value) ? "list" : isRecord(value) ? "map" : "scalar");
 
@@ -124,12 +124,15 @@ class Patcher {
 
   private entry(syntax: Syntax, old: unknown, slot: Slot): string {
     const entry = syntax.entries[slot.from ?? -1];
-    if (entry?.key === "<<" && slot.key === "<<" && !this.isJson) return this.text.slice(entry.start, entry.end);
+    const isMerge = entry?.key === "<<" && slot.key === "<<" && !this.isJson;
+    const keepsName = syntax.kind === "list" || entry?.key === slot.key;
+    if (entry && (isMerge || (keepsName && !entry.linked && equal(own(old, entry.key), slot.value))))
+      return this.text.slice(entry.start, entry.end);
     const value = entry && this.value(entry.value, own(old, entry.key), slot.value);
     if (!entry) return this.fresh(syntax, slot, syntax.entries[0] as Entry);
     if (value === undefined) return this.fresh(syntax, slot, entry).replace(/$/m, () => this.commentOf(syntax, entry));
     const key = this.text.slice(entry.start, entry.keyEnd);
-    const name = syntax.kind === "list" || entry.key === slot.key ? key : this.scalar(key, slot.key);
+    const name = keepsName ? key : this.scalar(key, slot.key);
     const end = Math.max(entry.value.end, entry.value.start);
     return (
       name +
@@ -174,7 +177,7 @@ class Patcher {
 /** The text of `old` changed to say `now`, keeping its layout, key order, comments and anchors where it can. */
 export async function patchText(text: string, format: "json" | "yaml", old: unknown, now: unknown): Promise<string> {
   if (equal(old, now)) return text;
-  const syntax = await (format === "json" ? jsonSyntax : yamlSyntax)(text);
+  const syntax = await syntaxOf(text, format);
   const patcher = new Patcher(text, format === "json");
   const patched = patcher.value(syntax, old, now);
   return patched === undefined ? patcher.whole(now) : text.slice(0, syntax.start) + patched + text.slice(syntax.end);

@@ -1,6 +1,6 @@
 import { applyEdits, type Edit } from "../../support/text.js";
 import { breaksFlow, quotedLike } from "./quoting.js";
-import { type Entry, jsonSyntax, type Syntax, yamlSyntax } from "./syntax.js";
+import { type Entry, type Syntax, syntaxOf } from "./syntax.js";
 
 /** Gives keys new names, and touches nothing else. A key that is only there through an alias is left. */
 export async function renameKeys(
@@ -9,7 +9,7 @@ export async function renameKeys(
   renames: { keys: string[]; to: string }[],
 ): Promise<string> {
   if (renames.length === 0) return text;
-  const root = await (format === "json" ? jsonSyntax : yamlSyntax)(text);
+  const root = await syntaxOf(text, format);
   const edits = renames.flatMap(({ keys, to }): Edit[] => {
     const entryOf = (syntax: Syntax | undefined, key: string | undefined): Entry | undefined =>
       syntax?.entries.findLast((one) => one.key === key);

@@ -1,5 +1,3 @@
-import { lineStop, withoutLoneCr } from "../../support/text.js";
-
 /** Where a JSON or YAML value stands in its text. */
 export interface Syntax {
   kind: "map" | "list" | "scalar" | "alias";
@@ -10,7 +8,7 @@ export interface Syntax {
   entries: Entry[];
   /** The anchor it defines, or the one an alias names. */
   anchor?: string | undefined;
-  /** It is or holds an anchor or alias. */
+  /** It may be or hold an anchor or alias. */
   linked: boolean;
 }
 
@@ -20,10 +18,12 @@ export interface Entry {
   start: number;
   keyEnd: number;
   end: number;
+  /** As for its value, which may be costly to read. */
+  linked: boolean;
   value: Syntax;
 }
 
-export async function jsonSyntax(text: string): Promise<Syntax> {
+async function jsonSyntax(text: string): Promise<Syntax> {
   const { parseTree } = await import("jsonc-parser");
   type JsonNode = import("jsonc-parser").Node;
   const read = (node: JsonNode): Syntax => {
@@ -35,6 +35,7 @@ export async function jsonSyntax(text: string): Promise<Syntax> {
         start: child.offset,
         keyEnd,
         end: child.offset + child.length,
+        linked: false,
         value: read(value as JsonNode),
       };
     });
@@ -44,29 +45,6 @@ export async function jsonSyntax(text: string): Promise<Syntax> {
   return read(parseTree(text) as JsonNode);
 }
 
-export async function yamlSyntax(text: string): Promise<Syntax> {
-  const { isAlias, isCollection, isMap, isNode, isPair, isScalar, parseAllDocuments } = await import("yaml");
-  const trimmed = (start: number, end: number): number => start + text.slice(start, end).trimEnd().length;
-  const read = (node: unknown, fallback: number): Syntax => {
-    const [start, stop] = (isNode(node) && node.range) || [fallback, fallback];
-    const anchor = isAlias(node) ? node.source : isNode(node) ? node.anchor : undefined;
-    const plain = { flow: false, start, end: trimmed(start, stop), entries: [], anchor, linked: anchor !== undefined };
-    if (!isCollection(node)) return { ...plain, kind: isAlias(node) ? "alias" : "scalar" };
-    const flow = Boolean(node.flow);
-    const dashes = node.srcToken?.type === "block-seq" ? node.srcToken.items.flatMap((item) => item.start) : [];
-    const offsets = dashes.filter((token) => token.type === "seq-item-ind").map((token) => token.offset);
-    const entries = node.items.map((item, i): Entry => {
-      const key = isPair(item) ? read(item.key, start) : undefined;
-      const value = read(isPair(item) ? item.value : item, key?.end ?? start);
-      const from = key?.start ?? offsets[i] ?? value.start;
-      const name = isPair(item) ? String(isScalar(item.key) ? item.key.value : item.key) : `${i}`;
-      const end = Math.max(value.end, key?.end ?? from);
-      return { key: name, start: from, keyEnd: key?.end ?? from, end: flow ? end : lineStop(text, end), value };
-    });
-    const span = flow ? {} : { start: entries[0]?.start ?? start, end: entries.at(-1)?.end ?? stop };
-    const linked = plain.linked || entries.some((entry) => entry.value.linked);
-    return { ...plain, ...span, kind: isMap(node) ? "map" : "list", flow, entries, linked };
-  };
-  const documents = parseAllDocuments(withoutLoneCr(text), { uniqueKeys: false, keepSourceTokens: true });
-  return read(documents.find((document) => isCollection(document.contents))?.contents, 0);
+export async function syntaxOf(text: string, format: "json" | "yaml"): Promise<Syntax> {
+  return format === "json" ? jsonSyntax(text) : (await import("./yaml-syntax.js")).yamlSyntax(text);
 }

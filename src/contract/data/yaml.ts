@@ -31,13 +31,19 @@ export function readYaml(text: string, file: string, listener?: yaml.LoadOptions
   }
 }
 
+/** The name that a key has in the data, from the way that it is written. */
+export function readKey(written: string): string {
+  if (/^[a-z_$/<]/i.test(written) && !/^(null|true|false)$/i.test(written)) return written;
+  return /^(["'])[^\\']*\1$/.test(written) ? written.slice(1, -1) : String(yaml.load(written, { schema }));
+}
+
 interface Frame {
   line: number;
   children: { value: unknown; line: number; isKey: boolean }[];
 }
 
 /** Reads the text again, noting the line of every key and list item. */
-export function yamlLocator(text: string, file: string): Locate {
+export function parsingLocator(text: string, file: string): Locate {
   const lines = new WeakMap<object, Map<string, number>>();
   const stack: Frame[] = [{ line: 0, children: [] }];
   const colon = /[ \t]*:/y;
