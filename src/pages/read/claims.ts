@@ -150,9 +150,15 @@ function layoutOf(markup: Markup, page: string): Layout {
 // Inlined images and minified data are never claims, and patterns are slow on them.
 const BLOB = /(?<![^\s"'`,])[^\s"'`,]{2000,}/g;
 
+function hasLongLine(page: string): boolean {
+  let start = 0;
+  for (let end = page.indexOf("\n"); end >= 0 && end - start < 2000; end = page.indexOf("\n", start)) start = end + 1;
+  return page.length - start >= 2000;
+}
+
 export function readClaims(file: string, saved: string): Claims {
   const page = withoutLoneCr(saved);
-  const blobs = /^.{2000}/m.test(page) ? matchesOf(BLOB, page) : [];
+  const blobs = hasLongLine(page) ? matchesOf(BLOB, page) : [];
   const markup = /\.rst$/i.test(file) ? "rst" : "markdown";
   const layout = layoutOf(
     markup,

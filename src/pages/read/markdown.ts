@@ -1,6 +1,6 @@
 import { parser, Table, TaskList } from "@lezer/markdown";
 import { lastAtOrBefore } from "../../support/sorted.js";
-import { matchesOf } from "../../support/text.js";
+import { lineStart, matchesOf } from "../../support/text.js";
 import { cached } from "../../support/values.js";
 import {
   type Block,
@@ -16,9 +16,9 @@ import {
 
 // Indentation means nesting in MDX, admonitions and tabs more often than it means code, and components hold Markdown.
 const UNWANTED_BLOCKS = ["IndentedCode", "HTMLBlock", "LinkReference"];
+const markdown = parser.configure([Table, TaskList, { remove: UNWANTED_BLOCKS }]);
 // Only the blocks are taken from the tree.
-const INLINE = ["Escape", "Entity", "InlineCode", "HTMLTag", "Emphasis", "HardBreak", "Link", "Image", "LinkEnd"];
-const markdown = parser.configure([Table, TaskList, { remove: [...UNWANTED_BLOCKS, ...INLINE] }]);
+markdown.parseInline = () => [];
 
 const OPENING = /^([ \t>]*(?:(?:[-*+]|\d+\.)[ \t]+)?)(`{3,}|~{3,})[ \t]*\{?\.?([\w+#-]*)/;
 const CLOSING = /^[ \t>]*(`{3,}|~{3,})[ \t]*(<\/\w+>)?$/;
@@ -99,13 +99,24 @@ function isIndentedCode(text: string, start: number, end: number): boolean {
   );
 }
 
+/** The parser takes a carriage return for a cell, and sees no table when blanks follow the last bar of its rule. */
+function forParser(text: string): string {
+  return text
+    .replace(TOO_DEEP, blank)
+    .replaceAll("\r", " ")
+    .replace(/\|(?<=[-:][ \t]*\|)([ \t]+)$/gm, (_, blanks: string, at: number, all: string) =>
+      /^[ \t>|:-]*$/.test(all.slice(lineStart(all, at), at)) ? `${blanks}|` : `|${blanks}`,
+    );
+}
+
 function proseBlocks(text: string): Block[] {
   const blocks: Block[] = [];
   // Where the open nodes start. Asking a node for its parent would make an object of each.
   const parents: number[] = [];
   let previous = "";
-  markdown.parse(text.replace(TOO_DEEP, blank)).iterate({
-    enter({ name, from: start, to: end }) {
+  markdown.parse(forParser(text)).iterate({
+    enter({ name, from: start, to }) {
+      const end = start + text.slice(start, to).trimEnd().length;
       const isItem = previous === "ListMark";
       previous = name;
       if (name === "Paragraph" || name === "Task")
