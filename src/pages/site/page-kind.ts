@@ -15,7 +15,17 @@ const GENERATED_NOTE =
 const GENERATED_FRONT_MATTER = /^(api: [\w+/=]{40,}|generator: \w|_openapi:|(auto_?)?generated: true)/m;
 const HISTORY_NAME =
   /^(\d+[-_.])?(change-?_?logs?([-_.].*)?|changes|history|news|releases?|release[-_]?notes?([-_.].*)?|whats-?_?new.*|breaking[-_]changes.*|migrat(e|ion|ing)([-_]guides?|[-_](from|to|v?\d).*)?|migrations|upgrad(e|ing)([-_]guides?|[-_](from|to|v?\d).*)?|.*\d[-_](migration|upgrade)([-_]guide)?|deprecat(ed|ions))$/i;
-const HISTORY_FOLDER = /^(versioned_docs|version-[\dv].*|archived?|blog|_posts|adrs?)$/i;
+const HISTORY_FOLDER = /^[-_.]*(versioned_docs|version-[\dv].*|archive[ds]?|blog|(?<=_)posts|adrs?)[-_]*$/i;
+const DESIGN_FOLDER =
+  /^(\d+[-_.])?((design|enhancement|architecture|technical)[-_ ]?(doc(ument)?s?|notes|proposals?|decisions?|decision[-_]records|specs?)|decision[-_](records|logs?)|proposals?|rf[cd]s?|investigations?|designs?|decisions|drafts|ideas|roadmap|post-?mortems?)$/i;
+const DESIGN_NAME = /^(rf[cd]|adr)[-_]?\d|(^|[-_])(design[-_]doc(ument)?|proposal[-_]\d+)$/i;
+/** Below these, `drafts` or `proposals` is a resource of the API. */
+const REFERENCE_FOLDER = /^(api|(api[-_])?reference|endpoints|resources)$/i;
+const DESIGN_STATUS = /^status:\s*["']?(proposed|rejected|superseded)\b/im;
+/** The line that such a document opens with. A guide can be a draft too, but has no date or author beside that. */
+const STATUS_LINE =
+  /^[\s>*_|#-]{0,8}Status[\s*_:|]{1,12}(?:Proposed|Accepted|Rejected|Superseded|(?:Draft|In [Rr]eview|Implemented|Approved)\b[\s\S]{0,200}?\b(?:20\d\d|Authors?))\b/m;
+const DESIGN_REASON = "it is a design document, which records a plan and not today's API";
 
 export function frontMatterOf(text: string): string {
   return /^---[ \t]*\r?\n([\s\S]*?)\r?\n---[ \t]*(\r?\n|$)/.exec(text)?.[1] ?? "";
@@ -53,13 +63,29 @@ export class PageKinds {
   }
 
   /** Only the part of the path below the docs' own folder counts: that folder was chosen on purpose. */
-  private looksHistorical(path: string): boolean {
+  private stepsOf(path: string): { folders: string[]; name: string } {
     const root = this.roots.find((one) => path.startsWith(`${one}/`)) ?? "";
-    const steps = path
-      .slice(root.length)
-      .replace(/\.\w+$/, "")
-      .split("/");
-    return steps.some((step, i) => HISTORY_NAME.test(step) || (i < steps.length - 1 && HISTORY_FOLDER.test(step)));
+    const folders = path.slice(root.length).split("/");
+    return { name: folders.pop()?.replace(/\.\w+$/, "") ?? "", folders };
+  }
+
+  private looksHistorical(path: string): boolean {
+    const { folders, name } = this.stepsOf(path);
+    return HISTORY_NAME.test(name) || folders.some((step) => HISTORY_NAME.test(step) || HISTORY_FOLDER.test(step));
+  }
+
+  private looksLikeDesign(path: string, text: string): boolean {
+    const { folders, name } = this.stepsOf(path);
+    const first = folders.find((step) => DESIGN_FOLDER.test(step) || REFERENCE_FOLDER.test(step)) ?? "";
+    const front = frontMatterOf(text);
+    const opening = text.slice(front.length, front.length + 600).split(/^(?:```|~~~|##+ (?!Status\b))/m)[0] ?? "";
+    return (
+      DESIGN_FOLDER.test(first) || DESIGN_NAME.test(name) || DESIGN_STATUS.test(front) || STATUS_LINE.test(opening)
+    );
+  }
+
+  isDesignDocument(path: string, text: string): boolean {
+    return this.whyNot(path, text) === DESIGN_REASON;
   }
 
   whyNot(path: string, text: string): string | undefined {
@@ -67,8 +93,10 @@ export class PageKinds {
     if (byPath) return byPath;
     const wish = /^docdrift:\s*["']?(check|ignore)\b/m.exec(frontMatterOf(text))?.[1];
     if (wish === "ignore") return "its front matter says `docdrift: ignore`";
+    if (/^status:\s*["']?aspirational\b/m.test(frontMatterOf(text))) return DESIGN_REASON;
     if (wish === "check" || this.isIncluded(path)) return undefined;
     if (looksGenerated(path, text)) return "it is a generated page";
+    if (this.looksLikeDesign(path, text)) return DESIGN_REASON;
     return this.looksHistorical(path) ? "it is history (a changelog, migration guide or old version)" : undefined;
   }
 }
