@@ -1,8 +1,11 @@
-import { posix } from "node:path";
 import { decode, encode } from "../../support/encoding.js";
+import { applyEdits, type Edit } from "../../support/text.js";
 import { groupBy } from "../../support/values.js";
 import type { Finding } from "../judge/finding.js";
-import { movedAnchors, relinked } from "../site/anchors.js";
+import { readLayout } from "../read/claims.js";
+import { linksIn, partsOf } from "../read/links.js";
+import { Addresses } from "../site/addresses.js";
+import { movedAnchors } from "../site/anchors.js";
 import type { Site } from "../site/site.js";
 import { applyFixes } from "./apply.js";
 
@@ -26,21 +29,22 @@ export function fixedPages(site: Site, findings: readonly Finding[]): Map<string
   return pages;
 }
 
-const nameOf = (path: string): string => posix.parse(path).name;
-
 /** A fix in a heading changes its anchor. Given the fixed pages' earlier texts, these are the pages whose links follow. */
 export function relinkedPages(site: Site, before: ReadonlyMap<string, string>): Map<string, Buffer> {
-  const moves = [...before].flatMap(([file, text]) =>
-    movedAnchors(text, site.text(file)).map((anchors) => ({ file, anchors })),
+  const moves = new Map(
+    [...before].map(([file, text]) => [file, movedAnchors(file, text, site.text(file), site.engineOf(file))]),
   );
-  const paths = moves.length > 0 ? site.paths() : [];
-  const namesakes = groupBy(paths, nameOf);
-  const follow = (path: string, text: string): string =>
-    moves.reduce((page, { file, anchors }) => {
-      const own = file === path ? relinked(page, anchors) : page;
-      // A link is known by the page's name, which says nothing when another page has it too.
-      return namesakes.get(nameOf(file))?.length === 1 ? relinked(own, anchors, nameOf(file)) : own;
-    }, text);
+  const paths = [...moves.values()].some(({ size }) => size > 0) ? site.paths() : [];
+  const addresses = new Addresses(paths);
+  const follow = (file: string, text: string): string => {
+    const links = text.includes("#") ? linksIn(file, readLayout(file, text)) : [];
+    const edits = links.flatMap(({ start, end, target, mayBeCode }): Edit[] => {
+      const { path, fragment } = partsOf(target);
+      const anchor = fragment && !mayBeCode && moves.get(addresses.pageAt(file, path) ?? "")?.get(fragment);
+      return anchor ? [{ range: [text.indexOf("#", start) + 1, end], text: anchor }] : [];
+    });
+    return applyEdits(text, edits);
+  };
   const pages = new Map<string, Buffer>();
   for (const path of paths.filter((one) => !site.whyNot(one))) {
     const bytes = rewritten(site, path, (text) => follow(path, text));

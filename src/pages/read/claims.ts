@@ -156,17 +156,22 @@ function hasLongLine(page: string): boolean {
   return page.length - start >= 2000;
 }
 
-export function readClaims(file: string, saved: string): Claims {
+const markupOf = (file: string): Markup => (/\.rst$/i.test(file) ? "rst" : "markdown");
+
+export function readLayout(file: string, saved: string): Layout {
   const page = withoutLoneCr(saved);
   const blobs = hasLongLine(page) ? matchesOf(BLOB, page) : [];
-  const markup = /\.rst$/i.test(file) ? "rst" : "markdown";
-  const layout = layoutOf(
-    markup,
+  return layoutOf(
+    markupOf(file),
     blankOut(
       page,
       blobs.map(({ index, 0: all }) => ({ start: index, end: index + all.length })),
     ),
   );
+}
+
+export function readClaims(file: string, saved: string): Claims {
+  const [markup, layout] = [markupOf(file), readLayout(file, saved)];
   const sections = sectionsOf(layout);
   const terms = termsOf(layout, markup, (offset) => sectionAt({ sections }, offset).start);
   const statuses = matchesOf(STATUS, layout.text).map((match) => {

@@ -1,8 +1,10 @@
+import { posix } from "node:path";
 import { decode } from "../../support/encoding.js";
 import { UserError } from "../../support/errors.js";
 import type { Files } from "../../support/files.js";
 import { expand } from "../../support/globs.js";
-import { unique } from "../../support/values.js";
+import { cached, unique } from "../../support/values.js";
+import { engineOf, type SiteEngine } from "./engines.js";
 import { PageKinds, type PageRules } from "./page-kind.js";
 
 const MAX_PAGE_MB = 10;
@@ -12,6 +14,7 @@ const HEAD_BYTES = 1 << 20;
 /** The doc pages of a project, read on demand. */
 export class Site {
   readonly kinds: PageKinds;
+  private readonly engines = new Map<string, SiteEngine>();
 
   constructor(
     readonly files: Files,
@@ -47,6 +50,11 @@ export class Site {
 
   whyNot(path: string): string | undefined {
     return this.kinds.whyNotByPath(path) ?? this.kinds.whyNot(path, this.text(path));
+  }
+
+  engineOf(path: string): SiteEngine {
+    const folder = posix.dirname(path);
+    return cached(this.engines, folder, () => engineOf(this.files, folder));
   }
 
   /** The entries of `docsite` that name nothing. */
