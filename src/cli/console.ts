@@ -25,12 +25,14 @@ export interface CommonFlags {
 }
 
 const FRAMES = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
+const LOG_EVERY_MS = 10_000;
 const CLEAR_LINE = "\r\x1b[2K";
 
 /** One command's way to the person who started it. */
 export class Terminal implements Ui {
   readonly paint: Paint;
   private compiled: Redact | undefined;
+  private loggedAt = Date.now();
 
   constructor(readonly io: Io) {
     const { NO_COLOR, FORCE_COLOR = "0" } = io.env;
@@ -62,6 +64,16 @@ export class Terminal implements Ui {
   }
 
   readonly warn: Ui["warn"] = (message) => this.printError("warning", message);
+
+  /** One line that is redrawn on a terminal; in CI, a line now and then. */
+  readonly progress: Ui["progress"] = (label, done, total) => {
+    const line = done < total ? `${label}: ${done} of ${total}` : "";
+    if (this.isLive) this.tell(CLEAR_LINE + line);
+    else if (line && Date.now() - this.loggedAt >= LOG_EVERY_MS) {
+      this.loggedAt = Date.now();
+      this.tell(`${line}\n`);
+    }
+  };
 
   /** A spinner on a terminal; in CI, one plain line when a step starts. */
   readonly step: Ui["step"] = async (rawLabel, work) => {
