@@ -1,5 +1,5 @@
 import type { Api } from "../contract/api.js";
-import { append } from "../support/values.js";
+import { append, groupBy, unique } from "../support/values.js";
 import type { CodeRoute } from "./route.js";
 
 export interface Handler extends CodeRoute {
@@ -18,18 +18,50 @@ const PLUMBING =
 
 const keyOf = (path: string): string => path.replace(/\{[^}]*\}/g, "{}").replace(/\/+$/, "");
 
-/** A spec's paths may start after its servers' base path, and the code's at the root. */
+const basesOf = ({ servers }: Api): string[] =>
+  servers.map((url) => url.replace(/^[^/]*\/\/[^/]*/, "").replace(/\/$/, ""));
+
+/** `/api/v1` gives itself, `/v1` and nothing: a proxy or a host application may add the start of it. */
+const endingsOf = (base: string): string[] =>
+  base.split("/").map((_, i, steps) => ["", ...steps.slice(i + 1)].join("/"));
+
+/** Where the spec's operations are served. What lies outside `/api/v1`, such as pages and callbacks, is not the API. */
+function scopesOf(served: readonly string[]): string[] {
+  const byPrefix = groupBy(served, (path) => /^(\/(api|v\d[\w.]*)(?=\/))*/.exec(path)?.[0] ?? "");
+  return [...byPrefix].filter(([, paths]) => paths.length * 10 >= served.length).map(([prefix]) => prefix);
+}
+
+/** The fixed words of the APIs' paths, less those that any application has. */
+export function pathWordsOf(apis: readonly Api[]): Set<string> {
+  const words = apis.flatMap(({ endpoints }) => endpoints.flatMap(({ path }) => path.split("/")));
+  return new Set(words.filter((word) => !/^(api|v\d+|\{.*|)$/.test(word)));
+}
+
+/** A spec's paths may start after its servers' base path, and the code's at the root or anywhere in that base. */
 export function matchRoutes(routes: readonly CodeRoute[], apis: readonly Api[]): MatchedRoutes {
   const known = new Map<string, { method: string; name: string }[]>();
-  for (const { servers, endpoints } of apis) {
-    const bases = new Set(["", ...servers.map((url) => url.replace(/^[^/]*\/\/[^/]*/, "").replace(/\/$/, ""))]);
-    for (const endpoint of endpoints) for (const base of bases) append(known, keyOf(base + endpoint.path), endpoint);
+  for (const api of apis) {
+    const bases = new Set(["", ...basesOf(api).flatMap(endingsOf)]);
+    for (const { method, name, path } of api.endpoints)
+      for (const base of bases) append(known, keyOf(base + path), { method, name });
   }
-  const operationsOf = ({ method, path }: CodeRoute): string[] =>
-    (known.get(keyOf(path)) ?? []).filter((one) => method === "ANY" || one.method === method).map(({ name }) => name);
-  const handlers = routes.flatMap((route) => operationsOf(route).map((operation) => ({ ...route, operation })));
-  const ours = new Set(handlers.map(({ app }) => app));
-  const isOwed = (route: CodeRoute): boolean =>
-    ours.has(route.app) && !/^(ANY|HEAD|OPTIONS)$/.test(route.method) && !PLUMBING.test(route.path);
-  return { handlers, undocumented: routes.filter((route) => isOwed(route) && operationsOf(route).length === 0) };
+  const matches = routes.map((route) => ({
+    route,
+    operations: (known.get(keyOf(route.path)) ?? []).filter(({ method }) => [method, "ANY"].includes(route.method)),
+  }));
+  const handlers = matches.flatMap(({ route, operations }) =>
+    unique(operations.map(({ name }) => name)).map((operation) => ({ ...route, operation })),
+  );
+  const undocumented = [...groupBy(matches, ({ route }) => route.app).values()].flatMap((all) => {
+    const served = all.filter(({ operations }) => operations.length > 0).map(({ route }) => route.path);
+    // An application with a route or two of the spec's among many others is another one, which has the same words.
+    if (served.length * 5 < all.length) return [];
+    const scopes = scopesOf(served);
+    const isOwed = ({ method, path }: CodeRoute): boolean =>
+      !/^(ANY|HEAD|OPTIONS)$/.test(method) &&
+      !PLUMBING.test(path) &&
+      scopes.some((scope) => `${path}/`.startsWith(`${scope}/`));
+    return all.filter(({ route, operations }) => operations.length === 0 && isOwed(route)).map(({ route }) => route);
+  });
+  return { handlers, undocumented };
 }

@@ -1,7 +1,8 @@
+import { wordsOf } from "../contract/renames.js";
 import type { Lead } from "../pages/judge/finding.js";
 import { pathMatcher } from "../support/globs.js";
 import { listSome } from "../support/text.js";
-import { groupBy, unique } from "../support/values.js";
+import { cached, groupBy, unique } from "../support/values.js";
 import type { Handler } from "./handlers.js";
 
 export interface Impact extends Lead {
@@ -15,6 +16,7 @@ export interface PageTies {
   /** From its front matter, as paths from the repository's root. */
   covers: string[];
   operations: string[];
+  title: string;
 }
 
 /** One way in which a page depends on code. */
@@ -28,6 +30,39 @@ export interface Dependence {
   isHandler?: boolean;
 }
 
+/** A file that more handlers use than this, such as a logger or the database's client, belongs to none of them. */
+const MAX_OWNERS = 5;
+const USUAL_WORDS = new Set(
+  "src lib app apps api doc docs guide guides index common shared util utils server package packages the and".split(
+    " ",
+  ),
+);
+
+function sharedFiles(handlers: readonly Handler[]): Set<string> {
+  const users = new Map<string, Set<string>>();
+  for (const { operation, imports } of handlers)
+    for (const file of imports) cached(users, file, () => new Set()).add(operation);
+  const most = Math.min(MAX_OWNERS, Math.max(1, new Set(handlers.map(({ operation }) => operation)).size / 2));
+  return new Set([...users].filter(([, { size }]) => size > most).map(([file]) => file));
+}
+
+/** The words of a file's name and its folder's. */
+const topicsOf = (path: string): string[] =>
+  wordsOf(
+    path
+      .replace(/\.\w+$/, "")
+      .split("/")
+      .slice(-2)
+      .join(" "),
+  ).filter((word) => word.length > 2 && !USUAL_WORDS.has(word));
+
+/** As `auth/middleware.ts` and a page called "Authentication" are. */
+function areAlike(source: string[], page: string[]): boolean {
+  const starts = (word: string, start: string): boolean =>
+    word === start || (start.length > 3 && word.startsWith(start));
+  return source.some((word) => page.some((other) => starts(word, other) || starts(other, word)));
+}
+
 export function dependencesOf(
   pages: readonly PageTies[],
   mappings: readonly { match: string; impacts: string[] }[],
@@ -35,7 +70,12 @@ export function dependencesOf(
 ): Dependence[] {
   const byOperation = groupBy(handlers, (handler) => handler.operation);
   const matchers = mappings.map(({ match, impacts }) => ({ match, isImpacted: pathMatcher(impacts) }));
-  return pages.flatMap(({ file, covers, operations }) => [
+  const shared = new Map([...sharedFiles(handlers)].map((file) => [file, topicsOf(file)]));
+  const bearingOn = (file: string, title: string, imports: string[]): string[] => {
+    const topics = [...topicsOf(file), ...wordsOf(title)];
+    return imports.filter((source) => !shared.has(source) || areAlike(shared.get(source) ?? [], topics));
+  };
+  return pages.flatMap(({ file, covers, operations, title }) => [
     ...matchers
       .filter(({ isImpacted }) => isImpacted(file))
       .map(({ match }) => ({ file, sources: [match], why: `this page is mapped to ${match}` })),
@@ -43,7 +83,7 @@ export function dependencesOf(
     ...operations
       .flatMap((operation) => byOperation.get(operation) ?? [])
       .flatMap(({ operation, file: handler, imports }): Dependence[] => [
-        { file, sources: imports, why: `the handler of ${operation} uses that` },
+        { file, sources: bearingOn(file, title, imports), why: `the handler of ${operation} uses that` },
         { file, sources: [handler], why: `it handles ${operation}`, isHandler: true },
       ]),
   ]);

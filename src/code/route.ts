@@ -22,3 +22,14 @@ export function routePath(parts: readonly string[]): string {
     .filter(Boolean);
   return `/${segments.map((segment) => segment.replace(/:(\w+)\??/g, "{$1}").replace(/^\[+(?:\.\.\.)?(\w+)\]+$/, "{$1}")).join("/")}`;
 }
+
+/** The URL's steps for a file of a Next.js application that handles requests, given its path inside the application. */
+export function nextAddressOf(path: string): { steps: string[]; isAppRouter: boolean } | undefined {
+  const [, appPath, pagePath] =
+    /^(?:src\/)?(?:app((?:\/.*)?)\/route|pages(\/api(?:\/.*?)??)(?:\/index)?)\.[jt]sx?$/.exec(path) ?? [];
+  const steps = (appPath ?? pagePath)?.split("/");
+  const isAppRouter = appPath !== undefined;
+  // `_private` folders are not routed; `(groups)` and `@slots` are not part of the URL.
+  if (!steps || (isAppRouter && steps.some((step) => step.startsWith("_")))) return undefined;
+  return { steps: steps.filter((step) => !/^[(@]/.test(step)), isAppRouter };
+}

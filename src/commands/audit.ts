@@ -2,16 +2,15 @@ import { writeFileSync } from "node:fs";
 import { join, posix, resolve } from "node:path";
 import type { Dependence } from "../code/impacts.js";
 import type { CodeRoute } from "../code/route.js";
-import { auditorFor } from "../detect/auditor.js";
-import type { CodeMap } from "../detect/code-map.js";
+import { type AuditedPages, auditPages, warnIfShallow } from "../detect/auditor.js";
+import { dependencesIn, routesIn } from "../detect/code-map.js";
 import type { ShownReport } from "../detect/shown.js";
 import { showDetection } from "../detect/shown.js";
-import { mapWorkingTree, readWorkingTree, type WorkingTree } from "../detect/working-tree.js";
+import { readWorkingTree, type WorkingTree } from "../detect/working-tree.js";
 import { historyOf } from "../git/repository.js";
-import { type Auditor, auditPage, isAspirational } from "../pages/audit/audit-page.js";
 import { fixedPages, relinkedPages } from "../pages/edit/rewrite.js";
 import type { Finding } from "../pages/judge/finding.js";
-import type { Stale } from "../pages/judge/stale-finder.js";
+import { resolverOf } from "../pages/judge/stale-finder.js";
 import { operationsOf } from "../pages/resolve/mentioned.js";
 import { type Accepted, baselineText, outsideBaseline, readBaseline } from "../policy/baseline.js";
 import { type Project, shownPath } from "../project/project.js";
@@ -20,7 +19,8 @@ import { decode } from "../support/encoding.js";
 import { UserError } from "../support/errors.js";
 import { pathMatcher } from "../support/globs.js";
 import { splitLines } from "../support/text.js";
-import { byText, groupBy, unique } from "../support/values.js";
+import { mapInTurns } from "../support/ui.js";
+import { byText, cached, groupBy, unique } from "../support/values.js";
 
 export interface AuditOptions {
   fix?: boolean | undefined;
@@ -45,18 +45,13 @@ function routeFinding({ file, line, method, path }: CodeRoute): Finding {
     message: `The code serves ${method} ${path}, which the spec lacks`,
     changeId: "",
     confidence: 0.85,
+    cause: "The code serves routes that the spec lacks",
   };
 }
 
-function coverageOf(
-  { resolvers }: Auditor,
-  { mentions }: CodeMap,
-  isCounted: (file: string) => boolean,
-): Audit["coverage"] {
-  const all = unique(resolvers.flatMap(operationsOf));
-  const mentioned = new Set(
-    [...mentions].filter(([file]) => isCounted(file)).flatMap(([, found]) => found.map(({ operation }) => operation)),
-  );
+async function coverageOf({ specs }: WorkingTree, { mentions }: AuditedPages): Promise<Audit["coverage"]> {
+  const all = unique((await Promise.all(specs.map(resolverOf))).flatMap(operationsOf));
+  const mentioned = new Set([...mentions.values()].flat().map(({ operation }) => operation));
   const uncovered = all.filter((operation) => !mentioned.has(operation));
   const covered = all.length - uncovered.length;
   return {
@@ -67,26 +62,19 @@ function coverageOf(
   };
 }
 
-function risksOf({ git, now }: Project, dependences: Dependence[]): Audit["risks"] {
-  const risks = [...groupBy(dependences, ({ file }) => file)].flatMap(([file, all]) => {
-    const [edited] = git ? historyOf(git, [file]) : [];
+async function risksOf({ git, now, ui }: Project, dependences: Dependence[]): Promise<Audit["risks"]> {
+  const pages = [...groupBy(dependences, ({ file }) => file)];
+  const risks = await mapInTurns(ui, "Ranking the pages by risk", pages, ([file, all]) => {
     const sources = unique(all.flatMap((one) => one.sources));
-    if (!git || !edited || sources.length === 0) return [];
+    const [edited] = git && sources.length > 0 ? historyOf(git, [file], ["-1", "HEAD"]) : [];
+    if (!git || !edited) return [];
     const [commits, days] = [
       historyOf(git, sources, [`${edited.sha}..HEAD`]).length,
       Math.floor((now.getTime() - edited.time) / DAY_MS),
     ];
     return commits > 0 ? [{ file, commits, days, score: commits * days }] : [];
   });
-  return risks.sort((a, b) => b.score - a.score || b.commits - a.commits || byText(a.file, b.file));
-}
-
-function auditSite(auditor: Auditor, { site }: WorkingTree): Stale {
-  const pages = site
-    .paths()
-    .filter((file) => !site.whyNot(file))
-    .map((file) => auditPage(auditor, file, site.text(file)));
-  return { findings: pages.flatMap((page) => page.findings), leads: pages.flatMap((page) => page.leads) };
+  return risks.flat().sort((a, b) => b.score - a.score || b.commits - a.commits || byText(a.file, b.file));
 }
 
 function applyFixes({ root, config }: Project, { site }: WorkingTree, findings: Finding[]): string[] {
@@ -106,14 +94,20 @@ export async function auditProject(project: Project, options: AuditOptions): Pro
   const { config, root, cwd, ui } = project;
   const tree = await readWorkingTree(project, { export: true });
   const { site } = tree;
-  const auditor = await ui.step("Reading the spec's history", () => auditorFor(project, tree));
-  const fixedFiles = options.fix ? applyFixes(project, tree, auditSite(auditor, tree).findings) : [];
-  const map = await ui.step("Reading the code and the pages", () => mapWorkingTree(project, tree, true));
-  const { findings: inPages, leads } = auditSite(auditor, tree);
+  warnIfShallow(project);
+  const files = site.paths().filter((file) => !site.whyNot(file));
+  const check = (): Promise<AuditedPages> => ui.step("Checking the pages", () => auditPages(project, tree, files));
+  const first = await check();
+  const fixedFiles = options.fix ? applyFixes(project, tree, first.findings) : [];
+  const pages = fixedFiles.length > 0 ? await check() : first;
+  const routes = await ui.step("Reading the code", () => routesIn(project, site, tree.paths, tree.specs));
   const isExcluded = pathMatcher(config.exclude);
-  const all = [...inPages, ...map.undocumented.filter(({ file }) => !isExcluded(file)).map(routeFinding)];
+  const all = [...pages.findings, ...routes.undocumented.filter(({ file }) => !isExcluded(file)).map(routeFinding)];
+  const lines = new Map<string, string[]>();
   const describe = ({ file, line, column, code, message }: Finding): Accepted => {
-    const pointedAt = /^[^\s"'`,;)\\]+/.exec(splitLines(site.text(file))[line - 1]?.slice(column - 1) ?? "")?.[0];
+    const pointedAt = /^[^\s"'`,;)\\]+/.exec(
+      cached(lines, file, () => splitLines(site.text(file)))[line - 1]?.slice(column - 1) ?? "",
+    )?.[0];
     const isAboutWhole = code === "undocumented-route" || /request lacks/.test(message);
     return {
       file: posix.relative(`/${config.folder}`, `/${file}`),
@@ -131,13 +125,14 @@ export async function auditProject(project: Project, options: AuditOptions): Pro
     describe,
     saved ? readBaseline(decode(saved).text, options.baseline ?? posix.basename(path)) : [],
   );
-  const risks = risksOf(project, map.dependences).map((risk) => ({ ...risk, file: shownPath(project, risk.file) }));
+  const dependences = dependencesIn(project, site, pages.mentions, routes.handlers);
+  const risks = (await risksOf(project, dependences)).map((risk) => ({ ...risk, file: shownPath(project, risk.file) }));
   const audit = {
-    coverage: coverageOf(auditor, map, (file) => !isAspirational(file, site.text(file))),
+    coverage: await coverageOf(tree, pages),
     risks,
     baselined: all.length - findings.length,
   };
-  const shown = showDetection(project, { report: { ...toReport([], findings, leads, 0), audit }, site });
+  const shown = showDetection(project, { report: { ...toReport([], findings, pages.leads, 0), audit }, site });
   return {
     ...shown,
     fixedFiles: fixedFiles.map((file) => shownPath(project, file)),

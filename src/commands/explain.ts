@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { filesOf } from "../contract/spec.js";
-import { mapWorkingTree, readWorkingTree } from "../detect/working-tree.js";
-import { isAspirational } from "../pages/audit/audit-page.js";
+import { mapCode } from "../detect/code-map.js";
+import { readWorkingTree } from "../detect/working-tree.js";
 import { pathObjection } from "../policy/guard.js";
 import { type Project, repositoryPath, shownPath } from "../project/project.js";
 import { pathRules } from "../repair/path-rules.js";
@@ -33,7 +33,7 @@ export async function explainPath(project: Project, given: string): Promise<Expl
   const path = repositoryPath(project, given);
   const tree = await readWorkingTree(project, { export: false });
   const { site } = tree;
-  const map = await mapWorkingTree(project, tree, true);
+  const map = await mapCode(project, site, () => tree.paths, tree.specs, { sources: [path], page: path });
   const specFiles = new Set(tree.specs.flatMap(filesOf));
   const rules = pathRules(config, site, specFiles, (file) => site.text(file));
   const [notRead, notEditable] = [site.whyNot(path), pathObjection(path, "agent", rules)];
@@ -42,10 +42,6 @@ export async function explainPath(project: Project, given: string): Promise<Expl
     ? ""
     : `; only ${specFiles.has(path) ? "the spec sync" : "regenerate and verification commands"} may change it`;
   const isBarredAsNew = !exists && !config.policy.allowNewFiles;
-  const exempt =
-    !notRead && isAspirational(path, site.text(path))
-      ? "; `audit` skips it, since it is aspirational or a design note"
-      : "";
   const dependences = map.dependences.filter(({ isHandler }) => !isHandler);
   const show = (file: string): string => shownPath(project, file);
   return {
@@ -53,9 +49,7 @@ export async function explainPath(project: Project, given: string): Promise<Expl
     exists,
     read: {
       yes: !notRead,
-      why:
-        notRead ??
-        (exists ? `it is a hand-written page in docsite${exempt}` : "a page at this path would be in docsite"),
+      why: notRead ?? (exists ? "it is a hand-written page in docsite" : "a page at this path would be in docsite"),
     },
     editable: {
       yes: !notEditable && !isBarredAsNew,

@@ -1,8 +1,8 @@
 import { closest } from "fastest-levenshtein";
 import { kindOf } from "../contract/kinds.js";
-import { auditorFor } from "../detect/auditor.js";
-import { mapWorkingTree, readWorkingTree, type WorkingTree } from "../detect/working-tree.js";
-import { auditPage } from "../pages/audit/audit-page.js";
+import { auditPages, warnIfShallow } from "../detect/auditor.js";
+import { mentionsIn, routesIn } from "../detect/code-map.js";
+import { readWorkingTree, type WorkingTree } from "../detect/working-tree.js";
 import { resolverOf, type Stale } from "../pages/judge/stale-finder.js";
 import { operationsOf } from "../pages/resolve/mentioned.js";
 import type { Resolver } from "../pages/resolve/resolver.js";
@@ -18,7 +18,10 @@ export async function checkPage(project: Project, given: string, text: string | 
   if (reason) throw new UserError(`${given} cannot be checked: ${reason}.`);
   if (text === undefined && !tree.site.files.read(file))
     throw new UserError(`There is no page at ${given}.`, "Check the path, or pass the page's text.");
-  const { findings, leads } = auditPage(await auditorFor(project, tree), file, text ?? tree.site.text(file));
+  const page = text ?? tree.site.text(file);
+  if (tree.site.kinds.isDesignDocument(file, page)) return { findings: [], leads: [] };
+  warnIfShallow(project);
+  const { findings, leads } = await auditPages(project, tree, [file], () => page);
   const shown = { file: shownPath(project, file) };
   return { findings: findings.map((one) => ({ ...one, ...shown })), leads: leads.map((one) => ({ ...one, ...shown })) };
 }
@@ -46,7 +49,9 @@ async function findOperation({ specs }: WorkingTree, wanted: string): Promise<[R
 export async function describeOperation(project: Project, wanted: string): Promise<unknown> {
   const tree = await readWorkingTree(project, { export: true });
   const [{ api }, operation] = await findOperation(tree, wanted);
-  const handler = (await mapWorkingTree(project, tree, true)).handlers.find((one) => one.operation === operation);
+  const handler = (await routesIn(project, tree.site, tree.paths, tree.specs)).handlers.find(
+    (one) => one.operation === operation,
+  );
   const definition = kindOf(api.spec).definition(
     api.spec,
     api.endpoints.find(({ name }) => name === operation)?.place ?? operation,
@@ -57,7 +62,7 @@ export async function describeOperation(project: Project, wanted: string): Promi
 export async function pagesMentioning(project: Project, wanted: string): Promise<unknown> {
   const tree = await readWorkingTree(project, { export: true });
   const [, operation] = await findOperation(tree, wanted);
-  const { mentions } = await mapWorkingTree(project, tree, false);
+  const mentions = await mentionsIn(project, tree.site, tree.specs, [operation]);
   const pages = [...mentions].flatMap(([file, found]) =>
     found.filter((one) => one.operation === operation).map(({ line }) => ({ file: shownPath(project, file), line })),
   );

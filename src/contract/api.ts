@@ -15,6 +15,8 @@ export interface ValueType {
   values(): Map<string, string> | undefined;
   /** It says that it takes fields besides its own. */
   isOpen: boolean;
+  /** It has a discriminator, so a schema that extends it may stand in its place. */
+  hasSubtypes?: boolean;
   /** Such as "string" or "integer or null". */
   summary: string;
   /** Why a value is not valid here, not looking inside lists and objects. */

@@ -1,69 +1,66 @@
-import { posix } from "node:path";
-import { findSpec } from "../contract/load.js";
-import { filesOf, isSameText } from "../contract/spec.js";
-import { commitFiles } from "../git/commit-files.js";
-import { earlierPlaces, historyOf, isIgnored, isShallow } from "../git/repository.js";
-import { mayBeInSubmodule } from "../git/submodules.js";
-import type { Auditor } from "../pages/audit/audit-page.js";
+import { findLacks } from "../code/find-lacks.js";
+import { ignoredAmong, isShallow } from "../git/repository.js";
+import { auditPage, conclude, questionFor } from "../pages/audit/audit-page.js";
+import type { Lack } from "../pages/audit/lack.js";
 import { Inventory } from "../pages/audit/references.js";
-import { resolverOf, StaleFinder } from "../pages/judge/stale-finder.js";
-import { type Project, sourceOf } from "../project/project.js";
-import { UserError } from "../support/errors.js";
-import { isRecord, own, parseJson } from "../support/values.js";
-import { type Contract, compareVersions, type Versions } from "./contracts.js";
+import { resolverOf, type Stale } from "../pages/judge/stale-finder.js";
+import { readClaims } from "../pages/read/claims.js";
+import type { Mentioned } from "../pages/resolve/mentioned.js";
+import { type Project, shownPath } from "../project/project.js";
+import { mapInTurns } from "../support/ui.js";
+import { unique, uniqueBy } from "../support/values.js";
+import { findingsFromPast, pastVersionsOf } from "./past-specs.js";
 import type { WorkingTree } from "./working-tree.js";
 
-const RECENT_VERSIONS = 15;
-const OLDER_VERSIONS = 15;
-
-/** The latest versions, and an even sample of the rest down to the first. */
-function sampled<T>(all: T[]): T[] {
-  const older = all.slice(RECENT_VERSIONS);
-  const step = Math.ceil(older.length / OLDER_VERSIONS);
-  return [...all.slice(0, RECENT_VERSIONS), ...older.filter((_, i) => (older.length - 1 - i) % step === 0)];
+export interface AuditedPages extends Stale {
+  /** The operations that each page mentions. */
+  mentions: Map<string, Mentioned[]>;
 }
 
-/** Earlier published versions of a spec against today's contract, newest first. */
-async function pastOf(project: Project, { config, old, now }: Contract): Promise<Versions[]> {
-  const { git } = project;
-  if (!git) return [];
-  const isOneFile = filesOf(old).length === 1 && filesOf(old)[0] === config.published;
-  const places = isOneFile
-    ? earlierPlaces(git, config.published)
-    : historyOf(git, [config.published, ...filesOf(old)]).map(({ sha }) => ({ sha, path: config.published }));
-  const found: Versions[] = [];
-  for (const { sha, path } of sampled(places)) {
-    try {
-      const earlier = await findSpec(path, sourceOf(project, commitFiles(git, sha)));
-      if (earlier?.kind === now.kind && !isSameText(earlier, old))
-        found.push(await compareVersions(project, config, [earlier, now], new Set()));
-    } catch (error) {
-      // A version that never parsed was never published.
-      if (!(error instanceof UserError)) throw error;
-    }
-  }
-  return found;
-}
-
-export async function auditorFor(project: Project, { site, contracts, specs, paths }: WorkingTree): Promise<Auditor> {
-  const { git, config, ui } = project;
+export function warnIfShallow({ git, ui }: Project): void {
   if (git && isShallow(git))
     ui.warn(
       "This clone is shallow, so names from older specs are reported as phantom, and have no fix. `git fetch --unshallow` gets them.",
     );
-  const past: Versions[] = [];
-  for (const contract of contracts) past.push(...(await pastOf(project, contract)));
-  const manifests = paths
-    .filter((path) => posix.basename(path) === "package.json")
-    .map((path) => own(parseJson(site.text(path)), "scripts"));
-  const scripts = manifests.length > 0 ? new Set(manifests.filter(isRecord).flatMap(Object.keys)) : undefined;
-  return {
+}
+
+/** Reads each page once, and then asks the spec's history, the code and git only about what the pages left open. */
+export async function auditPages(
+  project: Project,
+  { site, contracts, specs, paths }: WorkingTree,
+  files: readonly string[],
+  textOf: (file: string) => string = (file) => site.text(file),
+): Promise<AuditedPages> {
+  const { git, ui } = project;
+  const histories = new Map(contracts.map((contract) => [contract, git ? pastVersionsOf(git, contract) : []]));
+  const auditor = {
     resolvers: await Promise.all(specs.map(resolverOf)),
-    history: await StaleFinder.of([...contracts, ...past], specs, config.policy.autopatchThreshold),
-    inventory: new Inventory(
-      paths,
-      scripts,
-      (path) => git !== undefined && (isIgnored(git, path) || mayBeInSubmodule(git, path)),
-    ),
+    inventory: new Inventory(site, paths),
+    hasHistory: [...histories.values()].some(({ length }) => length > 0),
+  };
+  const pages = await mapInTurns(ui, "Checking the pages", files, (file) =>
+    auditPage(auditor, readClaims(file, textOf(file)), site.engineOf(file)),
+  );
+  const past = await findingsFromPast(project, histories, pages, textOf);
+  const lacks = pages.flatMap(({ faults }) => faults.flatMap((fault) => questionFor(fault) ?? []));
+  const inCode = await findLacks(
+    site.files,
+    paths,
+    uniqueBy(lacks, ({ what }) => what),
+    ui,
+  );
+  const placeInCode = ({ what }: Lack): string | undefined => {
+    const place = inCode.get(what);
+    return place && `${shownPath(project, place.file)}:${place.line}`;
+  };
+  const missing = unique(pages.flatMap(({ references }) => references.flatMap(({ path }) => path ?? [])));
+  const ignored = new Set(git ? ignoredAmong(git, missing) : []);
+  const results = pages.map((page) =>
+    conclude(page, { past: past.get(page.file) ?? [], placeInCode, isIgnored: (path) => ignored.has(path) }),
+  );
+  return {
+    findings: results.flatMap(({ findings }) => findings),
+    leads: results.flatMap(({ leads }) => leads),
+    mentions: new Map(pages.map(({ file, mentioned }) => [file, mentioned])),
   };
 }

@@ -1,8 +1,9 @@
 import { posix } from "node:path";
 import { parse } from "yaml";
-import { findRoutes, MAX_SOURCES } from "../code/find-routes.js";
-import { type MatchedRoutes, matchRoutes } from "../code/handlers.js";
+import { findRoutes, isSource, MAX_SOURCES } from "../code/find-routes.js";
+import { type Handler, type MatchedRoutes, matchRoutes, pathWordsOf } from "../code/handlers.js";
 import { type Dependence, dependencesOf, type PageTies } from "../code/impacts.js";
+import type { Api } from "../contract/api.js";
 import type { Spec } from "../contract/spec.js";
 import { workingFiles } from "../git/repository.js";
 import type { Mentioned } from "../pages/resolve/mentioned.js";
@@ -11,19 +12,21 @@ import type { Site } from "../pages/site/site.js";
 import type { Project } from "../project/project.js";
 import { messageOf } from "../support/errors.js";
 import { count } from "../support/text.js";
-import { own } from "../support/values.js";
+import { mapInTurns } from "../support/ui.js";
+import { groupBy, own, unique } from "../support/values.js";
 
-/** How the code, the contract and the pages hang together. */
-export interface CodeMap extends MatchedRoutes {
+/** How some files, the contract and the pages hang together. */
+export interface CodeMap {
+  handlers: Handler[];
   dependences: Dependence[];
-  /** The operations that each page mentions; empty unless they were needed. */
+  /** The operations that a page mentions, for the pages that had to be read. */
   mentions: Map<string, Mentioned[]>;
 }
 
-export interface CodeMapOptions {
-  /** Reading the code takes seconds, so it is only done when asked for. */
-  withRoutes: boolean;
-  withMentions: boolean;
+/** What is asked: which pages depend on some changed `sources`, and what code a `page` depends on. */
+export interface CodeQuestion {
+  sources: readonly string[];
+  page?: string | undefined;
 }
 
 /** The files of the checkout that a site is in. */
@@ -45,53 +48,101 @@ function coversOf({ config }: Project, file: string, text: string): string[] {
   }
 }
 
-async function routesIn(
-  project: Project,
+const apisOf = (specs: readonly Spec[]): Promise<Api[]> =>
+  import("../pages/judge/stale-finder.js").then(({ resolverOf }) =>
+    Promise.all(specs.map(async (spec) => (await resolverOf(spec)).api)),
+  );
+
+/** The routes in the code, matched to the contracts' operations. */
+export async function routesIn(
+  { ui }: Project,
   site: Site,
-  paths: string[],
-): Promise<Awaited<ReturnType<typeof findRoutes>>> {
+  paths: readonly string[],
+  specs: readonly Spec[],
+): Promise<MatchedRoutes> {
+  const apis = await apisOf(specs);
+  const words = pathWordsOf(apis);
   try {
-    const routes = await findRoutes(site.files, paths);
-    if (!routes)
-      project.ui.warn(`The code was not read for routes: it has more than ${count(MAX_SOURCES, "source file")}.`);
-    return routes;
+    const routes =
+      words.size > 0 ? await findRoutes(site.files, paths, { isWanted: (word) => words.has(word), ui }) : [];
+    if (routes) return matchRoutes(routes, apis);
+    ui.warn(`The code was not read for routes: they are spread over more than ${count(MAX_SOURCES, "source file")}.`);
   } catch (error) {
     // Routes only add leads and evidence, so code that cannot be read must not stop the gate.
-    project.ui.warn(`The code was not read for routes: ${messageOf(error)}`);
-    return undefined;
+    ui.warn(`The code was not read for routes: ${messageOf(error)}`);
   }
+  return { handlers: [], undocumented: [] };
 }
 
-export async function mapCode(
-  project: Project,
+/** The operations that pages mention. But for `always`, a page that cannot name any of `operations` is not parsed. */
+export async function mentionsIn(
+  { ui }: Project,
   site: Site,
-  paths: () => string[],
   specs: readonly Spec[],
-  options: CodeMapOptions,
-): Promise<CodeMap> {
+  operations: readonly string[],
+  always?: string,
+): Promise<Map<string, Mentioned[]>> {
   const [{ resolverOf }, { mentionedIn }] = await Promise.all([
     import("../pages/judge/stale-finder.js"),
     import("../pages/resolve/mentioned.js"),
   ]);
   const resolvers = await Promise.all(specs.map(resolverOf));
-  const hasRest = resolvers.some(({ api }) => api.calledBy === "url");
-  const routes = options.withRoutes && hasRest ? await routesIn(project, site, paths()) : [];
-  const matched = matchRoutes(
-    routes ?? [],
-    resolvers.map(({ api }) => api),
+  const endpoints = groupBy(
+    resolvers.flatMap(({ api }) => api.endpoints),
+    ({ name }) => name,
+  );
+  const clues = unique(
+    operations.flatMap((operation) => {
+      const named = endpoints
+        .get(operation)
+        ?.flatMap(({ id, path }) => [id ?? [], path.split("/").findLast((step) => /^[^{]+$/.test(step)) ?? ""].flat());
+      return named ?? [operation.replace(/^\w+\./, "")];
+    }),
   );
   const mentions = new Map<string, Mentioned[]>();
+  await mapInTurns(ui, "Reading the pages", clues.length > 0 ? site.paths() : [always ?? []].flat(), (file) => {
+    const text = site.text(file);
+    if ((file === always || clues.some((clue) => text.includes(clue))) && !site.kinds.whyNot(file, text))
+      mentions.set(file, mentionedIn(file, text, resolvers));
+  });
+  return mentions;
+}
+
+export function dependencesIn(
+  project: Project,
+  site: Site,
+  mentions: ReadonlyMap<string, Mentioned[]>,
+  handlers: readonly Handler[],
+): Dependence[] {
   const pages = site.paths().flatMap((file): PageTies[] => {
     const text = site.text(file);
     if (site.kinds.whyNot(file, text)) return [];
-    if (options.withMentions || matched.handlers.length > 0) mentions.set(file, mentionedIn(file, text, resolvers));
-    return [
-      {
-        file,
-        covers: coversOf(project, file, text),
-        operations: mentions.get(file)?.map(({ operation }) => operation) ?? [],
-      },
-    ];
+    const operations = mentions.get(file)?.map(({ operation }) => operation) ?? [];
+    const title = /^(?:title:|# )(.*)/m.exec(text)?.[1] ?? "";
+    return [{ file, covers: coversOf(project, file, text), operations, title }];
   });
-  return { ...matched, mentions, dependences: dependencesOf(pages, project.config.pathMappings, matched.handlers) };
+  return dependencesOf(pages, project.config.pathMappings, handlers);
+}
+
+/** Reads the routes only if the question is about code or a page's operations, and only the pages that can matter. */
+export async function mapCode(
+  project: Project,
+  site: Site,
+  paths: () => string[],
+  specs: readonly Spec[],
+  { sources, page }: CodeQuestion,
+): Promise<CodeMap> {
+  const ofPage = await mentionsIn(project, site, specs, [], page);
+  const needsRoutes = sources.some(isSource) || [...ofPage.values()].some(({ length }) => length > 0);
+  const handlers = needsRoutes ? (await routesIn(project, site, paths(), specs)).handlers : [];
+  const asked = new Set(sources);
+  const users = handlers.filter(({ imports }) => imports.some((file) => asked.has(file)));
+  const others = await mentionsIn(
+    project,
+    site,
+    specs,
+    users.map(({ operation }) => operation),
+  );
+  const mentions = new Map([...others, ...ofPage]);
+  return { handlers, mentions, dependences: dependencesIn(project, site, mentions, handlers) };
 }

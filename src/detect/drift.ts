@@ -1,4 +1,3 @@
-import { isSource } from "../code/find-routes.js";
 import type { Handler } from "../code/handlers.js";
 import { type Impact, pathImpacts } from "../code/impacts.js";
 import { withoutPlaces, worstFirst } from "../contract/change.js";
@@ -58,10 +57,7 @@ export async function detectDrift(project: Project, target: Target): Promise<Det
   const changes = worstFirst(uniqueBy([...drifted, ...leftBehind], (change) => change.id));
   const changed = git && target.since && isOpen ? changedFiles(git, target.since, target.head) : [];
   const paths = (): string[] => filesAround(project, site, target.checkout === project.root);
-  const map =
-    changed.length > 0
-      ? await mapCode(project, site, paths, current, { withRoutes: changed.some(isSource), withMentions: false })
-      : undefined;
+  const map = changed.length > 0 ? await mapCode(project, site, paths, current, { sources: changed }) : undefined;
   const impacts = pathImpacts(map?.dependences ?? [], changed);
   const affected = new Set(changes.flatMap((change) => change.operations));
   const handlers = map?.handlers.filter(({ operation }) => affected.has(operation)) ?? [];

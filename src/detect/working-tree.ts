@@ -2,7 +2,7 @@ import type { Spec } from "../contract/spec.js";
 import type { Site } from "../pages/site/site.js";
 import { type Project, requireDocs, siteOf } from "../project/project.js";
 import { diskFiles } from "../support/files.js";
-import { type CodeMap, filesAround, mapCode } from "./code-map.js";
+import { filesAround } from "./code-map.js";
 import { type Contract, loadConfigured, readContracts } from "./contracts.js";
 
 /** The working tree's docs and contracts. */
@@ -28,12 +28,4 @@ export async function readWorkingTree(
     ? await readContracts(project, project.root, new Set())
     : await Promise.all(project.config.specs.map(published));
   return { site, contracts, specs: contracts.map(({ now }) => now), paths: filesAround(project, site, true) };
-}
-
-export function mapWorkingTree(
-  project: Project,
-  { site, paths, specs }: WorkingTree,
-  withRoutes: boolean,
-): Promise<CodeMap> {
-  return mapCode(project, site, () => paths, specs, { withRoutes, withMentions: true });
 }

@@ -159,8 +159,17 @@ export function isShallow(git: Git): boolean {
   return git.text(["rev-parse", "--is-shallow-repository"]) === "true";
 }
 
-export function isIgnored(git: Git, path: string): boolean {
-  return git.ask(["check-ignore", "--quiet", "--no-index", "--", path]) !== undefined;
+/** Those of the paths that git ignores. One inside a submodule or a linked folder makes git stop, and is not ignored. */
+export function ignoredAmong(git: Git, paths: readonly string[]): string[] {
+  if (paths.length === 0) return [];
+  const input = paths.map((path) => `./${path}\0`).join("");
+  const { status, stdout } = git.attempt(["check-ignore", "--no-index", "--stdin", "-z"], { input });
+  if (status > 1) return paths.length > 1 ? paths.flatMap((path) => ignoredAmong(git, [path])) : [];
+  return stdout
+    .toString()
+    .split("\0")
+    .filter(Boolean)
+    .map((path) => path.slice(2));
 }
 
 /** Ignored and not tracked, so that no commit has it. */

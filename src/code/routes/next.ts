@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { type Node, type SourceFile, SyntaxKind } from "ts-morph";
 import { unique } from "../../support/values.js";
-import { type CodeRoute, routePath } from "../route.js";
+import { type CodeRoute, nextAddressOf, routePath } from "../route.js";
 import { filesBehind, pathOf, stringsOf } from "./program.js";
 
 const METHOD = /^(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)$/;
@@ -30,13 +30,10 @@ export function nextRoutes(sources: readonly SourceFile[], folders: readonly str
     );
     const middleware = sources.filter((source) => /^(src\/)?(middleware|proxy)\.\w+$/.test(inApp(source)));
     return sources.flatMap((source) => {
-      const [, appPath, pagePath] =
-        /^(?:src\/)?(?:app((?:\/.*)?)\/route|pages(\/api(?:\/.*?)??)(?:\/index)?)\.[jt]sx?$/.exec(inApp(source)) ?? [];
-      const steps = (appPath ?? pagePath)?.split("/");
-      // `_private` folders are not routed; `(groups)` and `@slots` are not part of the URL.
-      if (!steps || (appPath !== undefined && steps.some((step) => step.startsWith("_")))) return [];
-      const path = routePath([...basePath, ...steps.filter((step) => !/^[(@]/.test(step))]);
-      return handlersOf(source, appPath !== undefined).map(([method, node]) => {
+      const address = nextAddressOf(inApp(source));
+      if (!address) return [];
+      const path = routePath([...basePath, ...address.steps]);
+      return handlersOf(source, address.isAppRouter).map(([method, node]) => {
         const imports = unique([...middleware.map(pathOf), ...filesBehind([node, ...middleware])]);
         return { method, path, file: pathOf(node), line: node.getStartLineNumber(), imports, app };
       });

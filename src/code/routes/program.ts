@@ -1,36 +1,13 @@
-import { posix } from "node:path";
-import { parse } from "jsonc-parser";
 import { Node, Project, type SourceFile, SyntaxKind, ts } from "ts-morph";
-import { decode } from "../../support/encoding.js";
-import type { Files } from "../../support/files.js";
-import { cached, isRecord, own, ownText } from "../../support/values.js";
+import { cached } from "../../support/values.js";
 
 const MAX_HOPS = 20;
 
 export const pathOf = (node: Node): string => node.getSourceFile().getFilePath().slice(1);
 
-/** Import aliases from every tsconfig, as paths from the root. */
-function aliasesOf(files: Files, paths: readonly string[]): Record<string, string[]> {
-  const aliases = new Map<string, string[]>();
-  for (const path of paths.filter((one) => /(^|\/)[jt]sconfig[\w.]*\.json$/.test(one))) {
-    const options = own(parse(decode(files.read(path) ?? Buffer.alloc(0)).text), "compilerOptions");
-    const base = ownText(options, "baseUrl");
-    const given = {
-      ...(base !== undefined && { "*": ["*"] }),
-      ...(isRecord(own(options, "paths")) ? (own(options, "paths") as object) : {}),
-    };
-    for (const [alias, targets] of Object.entries(given)) {
-      cached(aliases, alias, () => []).push(
-        ...[targets].flat().map((target) => posix.join("/", posix.dirname(path), base ?? ".", String(target))),
-      );
-    }
-  }
-  return Object.fromEntries(aliases);
-}
-
-/** The project's own sources, in memory: no package's types are loaded, and no code is run. */
-export function loadSources(files: Files, paths: readonly string[], sources: readonly string[]): SourceFile[] {
-  const project = new Project({
+/** For the project's own sources, in memory: no package's types are loaded, and no code is run. */
+export function newProgram(aliases: Record<string, string[]>): Project {
+  return new Project({
     useInMemoryFileSystem: true,
     skipLoadingLibFiles: true,
     compilerOptions: {
@@ -41,10 +18,9 @@ export function loadSources(files: Files, paths: readonly string[], sources: rea
       jsx: ts.JsxEmit.Preserve,
       module: ts.ModuleKind.Preserve,
       moduleResolution: ts.ModuleResolutionKind.Bundler,
-      paths: aliasesOf(files, paths),
+      paths: aliases,
     },
   });
-  return sources.map((path) => project.createSourceFile(`/${path}`, decode(files.read(path) ?? Buffer.alloc(0)).text));
 }
 
 function moduleAt(specifier: Node | undefined): SourceFile | undefined {
@@ -133,28 +109,32 @@ export function propertyOf(start: Node | undefined, name: string, depth = 0): No
   );
 }
 
-const imports = new WeakMap<SourceFile, SourceFile[]>();
+const named = new WeakMap<Node, Node[]>();
 
-function importsOf(file: SourceFile): SourceFile[] {
-  return cached(imports, file, () => file.getImportStringLiterals().flatMap((specifier) => moduleAt(specifier) ?? []));
+/** The declarations of the names in some code. A member's name is left out: finding it would need its object's type. */
+function declarationsIn(node: Node): Node[] {
+  return cached(named, node, () => {
+    const names = [node, ...node.getDescendantsOfKind(SyntaxKind.Identifier)].filter(Node.isIdentifier);
+    return names.flatMap((name) => {
+      const parent = name.getParent();
+      if (Node.isPropertyAccessExpression(parent) && parent.getNameNode() === name) return [];
+      if (Node.isPropertyAssignment(parent) && parent.getNameNode() === name) return [];
+      const symbol = Node.isShorthandPropertyAssignment(parent) ? parent.getValueSymbol() : name.getSymbol();
+      return (symbol?.getAliasedSymbol() ?? symbol)?.getDeclarations().slice(0, 1) ?? [];
+    });
+  });
 }
 
-/** The other files that some code names, directly or through its own file's helpers, and all that those import. */
+/** The other files that some code names, directly or through its own file's helpers. */
 export function filesBehind(nodes: readonly Node[]): string[] {
   const found = new Set<SourceFile>();
   const local = new Set(nodes);
   for (const node of local) {
-    for (const name of [node, ...node.getDescendants()].filter(Node.isIdentifier)) {
-      const symbol = Node.isShorthandPropertyAssignment(name.getParent())
-        ? name.getParentIfKind(SyntaxKind.ShorthandPropertyAssignment)?.getValueSymbol()
-        : name.getSymbol();
-      const [declaration] = (symbol?.getAliasedSymbol() ?? symbol)?.getDeclarations() ?? [];
-      if (declaration?.getSourceFile() !== node.getSourceFile()) {
-        if (declaration) found.add(declaration.getSourceFile());
-      } else if (Node.isFunctionDeclaration(declaration) || Node.isVariableDeclaration(declaration))
+    for (const declaration of declarationsIn(node)) {
+      if (declaration.getSourceFile() !== node.getSourceFile()) found.add(declaration.getSourceFile());
+      else if (Node.isFunctionDeclaration(declaration) || Node.isVariableDeclaration(declaration))
         local.add(declaration);
     }
   }
-  for (const file of found) for (const imported of importsOf(file)) found.add(imported);
   return [...found].map(pathOf);
 }

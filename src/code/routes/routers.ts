@@ -1,4 +1,5 @@
 import { type ArrowFunction, type CallExpression, Node, type SourceFile, SyntaxKind } from "ts-morph";
+import { mapInTurns, type Ui } from "../../support/ui.js";
 import { append } from "../../support/values.js";
 import { type CodeRoute, routePath } from "../route.js";
 import { definitionOf, filesBehind, pathOf, propertyOf, stringsOf } from "./program.js";
@@ -198,9 +199,10 @@ class Routers {
   }
 }
 
-export function routerRoutes(sources: readonly SourceFile[]): CodeRoute[] {
+export async function routerRoutes(sources: readonly SourceFile[], ui: Ui): Promise<CodeRoute[]> {
   const routers = new Routers();
-  for (const source of sources)
+  await mapInTurns(ui, "Following the routers", sources, (source) => {
     for (const call of source.getDescendantsOfKind(SyntaxKind.CallExpression)) routers.read(call);
+  });
   return routers.routes();
 }

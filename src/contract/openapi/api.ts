@@ -86,6 +86,7 @@ class Types {
           : undefined;
       }),
       isOpen: shapes.some(isOpen),
+      hasSubtypes: shapes.some((shape) => shape.settings.has("discriminator")),
       summary: unique(shapes.map(typeName)).join(" or "),
       objection(value) {
         const objections = shapes.map((shape) => objectionTo(shape, value));

@@ -1,76 +1,109 @@
-import { positionsIn } from "../../support/text.js";
+import { type Position, positionsIn } from "../../support/text.js";
 import { uniqueBy } from "../../support/values.js";
 import type { Finding, Lead } from "../judge/finding.js";
-import { byPosition, type Stale, type StaleFinder } from "../judge/stale-finder.js";
+import { byPosition, type Stale } from "../judge/stale-finder.js";
 import { contains } from "../read/blocks.js";
-import { readClaims } from "../read/claims.js";
+import type { Claims } from "../read/claims.js";
 import { ignoredSpans } from "../read/ignored.js";
 import { CONFIDENCE } from "../resolve/mention.js";
+import { type Mentioned, mentionedBy } from "../resolve/mentioned.js";
 import type { Resolver } from "../resolve/resolver.js";
-import { frontMatterOf } from "../site/page-kind.js";
-import { type Fault, faultsIn } from "./faults.js";
-import type { Inventory } from "./references.js";
+import type { SiteEngine } from "../site/engines.js";
+import { SILENT_SPEC } from "./doubts.js";
+import { type Fault, faultsOfReadings } from "./faults.js";
+import type { Lack } from "./lack.js";
+import { openWordsOf } from "./open-words.js";
+import { readingsOf } from "./reading.js";
+import type { BrokenReference, Inventory } from "./references.js";
+
+/** What one reading of a page gives, before the code and the spec's history have been asked. */
+export interface PageAudit {
+  file: string;
+  faults: (Fault & Position)[];
+  references: (BrokenReference & Position)[];
+  mentioned: Mentioned[];
+  /** Empty when there is no history to ask. */
+  openWords: Map<string, boolean>;
+}
 
 export interface Auditor {
-  /** WorkingTree's contracts. */
   resolvers: readonly Resolver[];
-  /** WorkingTree's contracts against their earlier published versions. */
-  history: StaleFinder;
   inventory: Inventory;
+  hasHistory: boolean;
+}
+
+/** What the rest of the repository says about a page's faults. */
+export interface Testimony {
+  /** The page against earlier specs, the newest first. */
+  past: readonly Finding[];
+  /** The `file:line` at which the code has what the spec lacks. */
+  placeInCode(lack: Lack): string | undefined;
+  /** For what a build or the reader creates. */
+  isIgnored(path: string): boolean;
 }
 
 const GONE = /^stale-(operation|parameter|field|value|schema)$/;
 const REFERENCE_CONFIDENCE = 0.9;
 
-const DESIGN_NOTES =
-  /(^|\/)(proposals?|rfcs?|investigations?|designs?|design[-_]docs|decisions|drafts|ideas|roadmap)\//i;
-
-/** A page about what might be. Design notes are, unless their front matter asks to be checked. */
-export function isAspirational(file: string, text: string): boolean {
-  const front = frontMatterOf(text);
-  return (
-    /^status:\s*["']?aspirational\b/m.test(front) ||
-    (DESIGN_NOTES.test(file) && !/^docdrift:\s*["']?check\b/m.test(front))
-  );
+/** Holds one page against today's contracts and the repository's files. */
+export function auditPage(
+  { resolvers, inventory, hasHistory }: Auditor,
+  claims: Claims,
+  engine: SiteEngine,
+): PageAudit {
+  const { file, page, blocks } = claims;
+  const [positionOf, ignored] = [positionsIn(page), ignoredSpans(page, blocks)];
+  const placed = <T extends { offset: number }>(items: T[]): (T & Position)[] =>
+    items
+      .filter(({ offset }) => !ignored.some((span) => contains(span, offset)))
+      .map((item) => ({ ...item, ...positionOf(item.offset) }));
+  const readings = readingsOf(claims, resolvers);
+  const faults = placed(faultsOfReadings(readings).filter(({ evidence }) => evidence !== "weak"));
+  return {
+    file,
+    faults,
+    references: placed(inventory.brokenIn(claims, engine)),
+    mentioned: mentionedBy(readings, positionOf),
+    openWords: hasHistory ? openWordsOf(readings, faults) : new Map(),
+  };
 }
 
-/** Holds one page against today's contracts and repository. */
-export function auditPage({ resolvers, history, inventory }: Auditor, file: string, text: string): Stale {
-  if (isAspirational(file, text)) return { findings: [], leads: [] };
-  const claims = readClaims(file, text);
-  const [positionOf, ignored] = [positionsIn(text), ignoredSpans(text, claims.blocks)];
-  const counts = ({ offset }: { offset: number }): boolean => !ignored.some((span) => contains(span, offset));
-  const past = history
-    .inClaims(claims)
-    .findings.map((finding) => ({ ...finding, code: GONE.test(finding.code) ? "dead" : "drifted" }));
-  const isSaid = ({ offset, kind }: Fault): boolean =>
-    past.some(
-      ({ line, column }) =>
-        line === positionOf(offset).line && (kind === "drifted" || column >= positionOf(offset).column - 40),
-    );
-  const faults = faultsIn(claims, resolvers).filter(
-    (fault) => counts(fault) && fault.evidence !== "weak" && !isSaid(fault),
+/** What to look for in the code, unless the page may be about something else anyway. */
+export const questionFor = ({ lack, doubt }: Fault): Lack | undefined =>
+  doubt === undefined || doubt === SILENT_SPEC ? lack : undefined;
+
+/** Whether a finding from the spec's history already tells of a fault, and tells it better. */
+const explains = (past: Finding, fault: Fault & Position): boolean =>
+  past.line === fault.line && (fault.kind === "drifted" || past.column >= fault.column - 40);
+
+export function conclude({ file, faults, references }: PageAudit, { past, placeInCode, isIgnored }: Testimony): Stale {
+  const findings = uniqueBy(
+    past,
+    ({ line, column, code, changeId }) => `${line} ${column} ${code === "missing-required" ? changeId : ""}`,
+  ).map(
+    (finding): Finding => ({ ...finding, code: GONE.test(finding.code) ? "dead" : "drifted", cause: finding.message }),
   );
-  const at = (offset: number, code: string, message: string, confidence: number): Finding => ({
-    file,
-    ...positionOf(offset),
-    code,
-    message,
-    changeId: "",
-    confidence,
-  });
-  const findings = [
-    ...past,
-    ...faults
-      .filter(({ isDoubtful }) => !isDoubtful)
-      .map(({ offset, kind, message, evidence }) => at(offset, kind, message, CONFIDENCE[evidence])),
-    ...inventory
-      .brokenIn(file, claims)
-      .filter(counts)
-      .map(({ offset, code, message }) => at(offset, code, message, REFERENCE_CONFIDENCE)),
-  ];
-  const leads = faults
-    .filter(({ isDoubtful }) => isDoubtful)
-    .map(({ offset, message }): Lead => ({ file, line: positionOf(offset).line, reason: message }));
+  const leads: Lead[] = [];
+  for (const fault of faults.filter((one) => !past.some((finding) => explains(finding, one)))) {
+    const { line, column, kind: code, message, cause = message, doubt } = fault;
+    const lack = questionFor(fault);
+    const place = lack && placeInCode(lack);
+    if (place) leads.push({ file, line, reason: `The spec lacks ${lack.what}, which the code has at ${place}` });
+    else if (doubt) leads.push({ file, line, reason: `${message}, but ${doubt}` });
+    else
+      findings.push({ file, line, column, code, message, changeId: "", confidence: CONFIDENCE[fault.evidence], cause });
+  }
+  for (const { line, column, code, message, path } of references)
+    if (path === undefined || !isIgnored(path))
+      findings.push({
+        file,
+        line,
+        column,
+        code,
+        message,
+        changeId: "",
+        confidence: REFERENCE_CONFIDENCE,
+        cause: message,
+      });
   return { findings: findings.sort(byPosition), leads: uniqueBy(leads, ({ reason }) => reason).sort(byPosition) };
 }

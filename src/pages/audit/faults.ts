@@ -1,5 +1,5 @@
-import { clip } from "../../support/text.js";
-import { uniqueBy } from "../../support/values.js";
+import { clip, listSome } from "../../support/text.js";
+import { groupBy, once, unique, uniqueBy } from "../../support/values.js";
 import { missingAt, objectionAt } from "../judge/judge.js";
 import { isPlainType, statedType } from "../judge/restated.js";
 import { contains, type Span } from "../read/blocks.js";
@@ -7,7 +7,11 @@ import type { Claims } from "../read/claims.js";
 import { CONFIDENCE, type Mention, type Strength } from "../resolve/mention.js";
 import type { Resolver } from "../resolve/resolver.js";
 import { describeSpot, type Spot } from "../resolve/spots.js";
-import { isCounterexample } from "./counterexamples.js";
+import { isInvented, isReadersRoute } from "./address-doubts.js";
+import { doubtAbout, isSubtypesField } from "./doubts.js";
+import { type Lack, lackOf, nounOf } from "./lack.js";
+import { type PageReading, readingsOf } from "./reading.js";
+import { statusFaults } from "./statuses.js";
 
 /** Something a page says that today's contract does not bear out. */
 export interface Fault {
@@ -15,12 +19,15 @@ export interface Fault {
   /** `phantom` names what the contract lacks; `drifted` is about something it has. */
   kind: "phantom" | "drifted";
   message: string;
+  /** The part of the message that other places can share, where that is not all of it. */
+  cause?: string;
   evidence: Strength;
-  /** The spec may simply be silent on it, so an audit only lists it as a lead. */
-  isDoubtful: boolean;
+  /** Why the page may be right all the same. An audit then only lists it as a lead. */
+  doubt: string | undefined;
+  lack?: Lack | undefined;
 }
 
-type Said = Pick<Fault, "kind" | "message">;
+type Said = Pick<Fault, "kind" | "message" | "cause">;
 
 /** A table's row that gives a field a type it cannot have. A parameter is text on the wire, whatever it means. */
 function typeFaults({ spots, cell, start }: Mention & { kind: "name" }, { blocks, text }: Claims): Said[] {
@@ -48,15 +55,9 @@ function faultsOf(mention: Mention, claims: Claims): Said[] {
   if (mention.kind === "name") return typeFaults(mention, claims);
   if (mention.kind === "stray") {
     const { owner, name } = mention;
-    const noun =
-      owner?.kind === "parameters"
-        ? "parameter"
-        : owner?.kind === "arguments"
-          ? "argument"
-          : owner?.type?.values()
-            ? "value"
-            : "field";
-    const message = owner ? `There is no ${noun} ${name} in ${describeSpot(owner)}` : `There is no operation ${name}`;
+    const message = owner
+      ? `There is no ${nounOf(owner)} ${name} in ${describeSpot(owner)}`
+      : `There is no operation ${name}`;
     return [{ kind: "phantom", message }];
   }
   if (mention.kind === "value") {
@@ -69,9 +70,12 @@ function faultsOf(mention: Mention, claims: Claims): Said[] {
           ? "a list"
           : "an object"
         : clip(claims.text.slice(mention.start, mention.end), 40);
-    return objections.length > 0 && objections.every(Boolean)
-      ? [{ kind: "drifted", message: `${name} ${objections[0]}, not ${shown}` }]
-      : [];
+    if (objections.length === 0 || !objections.every(Boolean)) return [];
+    // Of a union, the objection is only its first variant's.
+    const values = unique(mention.spots.flatMap(({ type }) => [...(type?.values()?.keys() ?? [])]));
+    const isChoice = values.length > 0 && objections[0]?.startsWith("must be one of");
+    const cause = `${name} ${isChoice ? `must be one of ${listSome(values, 8)}` : objections[0]}`;
+    return [{ kind: "drifted", cause, message: `${cause}, not ${shown}` }];
   }
   if (mention.kind !== "request") return [];
   const [first = [], ...others] = mention.spots.map((spot) => missingAt(spot, mention.names));
@@ -82,37 +86,60 @@ function faultsOf(mention: Mention, claims: Claims): Said[] {
   }));
 }
 
-function isDoubtful(mention: Mention): boolean {
-  if (CONFIDENCE[mention.evidence] < CONFIDENCE.near) return true;
-  if (mention.kind !== "value") return mention.kind === "stray" && mention.isDoubtful === true;
-  // Generators often leave nullability out, and write "any value" as an object with no fields; examples shorten ids.
-  const isFreeForm = mention.spots.some(({ type }) => type?.summary === "object" && type.fields().size === 0);
-  return mention.value === null || isFreeForm || /must match/.test(objectionAt(mention.spots[0], mention) ?? "");
+function isAccepted(mention: Mention, claims: Claims): boolean {
+  if (mention.kind === "endpoint") return mention.endpoints.some(({ method }) => method === mention.url.method);
+  return (
+    mention.evidence !== "weak" &&
+    (mention.kind === "name" || (mention.kind === "value" && faultsOf(mention, claims).length === 0))
+  );
+}
+
+function keyOf(mention: Mention): string {
+  if ("url" in mention && mention.url) return `url ${mention.url.start}`;
+  return `${mention.kind === "stray" ? "name" : mention.kind} ${mention.start}`;
 }
 
 /** With several contracts, what one of them accounts for is no fault in another. */
+export function faultsOfReadings(readings: readonly PageReading[]): Fault[] {
+  const byPlace = readings.map(({ context }) => once(() => groupBy(context.mentions, keyOf)));
+  const isAccountedFor = (mention: Mention, claims: Claims): boolean =>
+    (mention.kind === "stray" && mention.url !== undefined && /graphql/i.test(mention.name)) ||
+    (mention.kind !== "name" &&
+      byPlace.some((mentions) =>
+        mentions()
+          .get(keyOf(mention))
+          ?.some((one) => isAccepted(one, claims)),
+      ));
+  const faults = readings.flatMap((page) => [
+    ...page.context.mentions.flatMap((given): Fault[] => {
+      const said = faultsOf(given, page.claims);
+      if (
+        said.length === 0 ||
+        isAccountedFor(given, page.claims) ||
+        isSubtypesField(given, page) ||
+        isReadersRoute(given, page)
+      )
+        return [];
+      const mention: Mention = isInvented(given, page) ? { ...given, evidence: "near" } : given;
+      const { start: offset, evidence } = mention;
+      return said.map((one) => ({
+        ...one,
+        offset,
+        evidence,
+        doubt: doubtAbout(mention, page),
+        lack: lackOf(mention, mention !== given),
+      }));
+    }),
+    ...statusFaults(page),
+  ]);
+  // Two contracts may word one fault differently, and the surer one is kept.
+  const rank = ({ evidence, doubt }: Fault): number => CONFIDENCE[evidence] + Number(doubt === undefined);
+  return uniqueBy(
+    faults.sort((a, b) => rank(b) - rank(a)),
+    ({ offset, kind, message }) => `${offset} ${kind === "phantom" ? kind : message}`,
+  ).sort((a, b) => a.offset - b.offset);
+}
+
 export function faultsIn(claims: Claims, resolvers: readonly Resolver[]): Fault[] {
-  const mentions = resolvers.flatMap((resolver) => resolver.resolve(claims, resolvers).mentions);
-  const known = new Set(mentions.flatMap((one) => (one.kind === "name" && one.evidence !== "weak" ? one.start : [])));
-  const isAnothers = (mention: Mention): boolean =>
-    mention.kind === "stray" &&
-    (mention.url
-      ? mentions.some(
-          (one) =>
-            one.kind === "endpoint" &&
-            one.url === mention.url &&
-            one.endpoints.some(({ method }) => method === mention.url?.method),
-        ) || /graphql/i.test(mention.name)
-      : known.has(mention.start));
-  const faults = mentions
-    .filter((mention) => !isAnothers(mention))
-    .flatMap((mention) =>
-      faultsOf(mention, claims).map((fault) => ({
-        ...fault,
-        offset: mention.start,
-        evidence: mention.evidence,
-        isDoubtful: isDoubtful(mention) || isCounterexample(claims, mention.start),
-      })),
-    );
-  return uniqueBy(faults, ({ offset, message }) => `${offset} ${message}`);
+  return faultsOfReadings(readingsOf(claims, resolvers));
 }

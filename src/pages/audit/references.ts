@@ -1,14 +1,33 @@
 import { posix } from "node:path";
+import type { Files } from "../../support/files.js";
+import { matchesOf } from "../../support/text.js";
+import { cached, isRecord, once, own, parseJson, unique } from "../../support/values.js";
+import { blankOut } from "../read/blocks.js";
 import type { Claims } from "../read/claims.js";
-import { PAGE_FILE } from "../site/page-kind.js";
+import { linksIn, partsOf } from "../read/links.js";
+import { isOutward } from "../site/addresses.js";
+import type { SiteEngine } from "../site/engines.js";
+import { frontMatterOf, PAGE_FILE } from "../site/page-kind.js";
+import type { Site } from "../site/site.js";
 
 export interface BrokenReference {
   offset: number;
   code: "broken-link" | "missing-path" | "missing-script";
   message: string;
+  /** The file that is missing, which is no fault if git ignores it. */
+  path?: string;
 }
 
-const LINK = /(?:\]\(\s*<?|^[ \t]*\[[^\]^]+\]:[ \t]+<?|\b(?:href|src)=["']|`[^`<]*<(?=[^>]+>`_))([^\s"'<>()]+)/dgm;
+/** What an installer or the reader copies to make the file. */
+const TEMPLATE_MARK = /[.-](template|tmpl|tpl|example|sample|dist|default|in|j2|jinja2?|erb)(?=\.|$)/;
+/** A fragment's links start at the page that includes it. */
+const INCLUDED = /(^|\/)_?(snippets|partials|includes|fragments)\/|(^|\/)_(?!index\.)[^/]*$/;
+const SCRIPT = /(?<=\bnpm run(?:-script)? )\w[\w:.-]*\w(?![\w:.<{*-])/g;
+const PATH_IN_CODE = /(?<=`)(?:\.\/)?[\w.-]+(?:\/[\w.-]+)+\.[a-z]\w*(?=`)/gi;
+/** Commands that make a project of the reader's own, or add to one. */
+const NEW_PROJECT =
+  /\b(create-[\w-]+|(npm|pnpm|yarn|bun) (create|init)|(npx|dlx|bunx) \S+ (init|new)|(npm (i|install)|(pnpm|yarn|bun) add)( -(?!g|-global)\S+)* @?[a-z])/;
+
 const stemOf = (path: string): string =>
   posix
     .basename(path)
@@ -16,110 +35,128 @@ const stemOf = (path: string): string =>
     .replace(/^\d+[-_.]/, "")
     .toLowerCase();
 
-function decoded(link: string): string {
-  try {
-    return decodeURIComponent(link);
-  } catch {
-    return link;
-  }
-}
-
 /** What the repository has, to hold a page's links, paths and scripts against. */
 export class Inventory {
-  private readonly paths = new Set<string>();
-  private readonly names = new Set<string>();
-  private readonly endings = new Set<string>();
+  private readonly listed: Set<string>;
+  private readonly folders = new Set<string>(["."]);
+  private readonly byName = new Map<string, string[]>();
+  private readonly checkedOut = new Map<string, boolean>();
+  private readonly files: Files;
 
-  /** `scripts` is undefined when there is no package.json. `isIgnored` is for what a build or the reader creates. */
   constructor(
-    files: readonly string[],
-    private readonly scripts: ReadonlySet<string> | undefined,
-    private readonly isIgnored: (path: string) => boolean,
+    private readonly site: Site,
+    paths: readonly string[],
   ) {
-    for (const file of files) {
-      const steps = file.normalize().split("/");
-      for (let i = 0; i < steps.length; i++) {
-        this.paths.add(steps.slice(0, i + 1).join("/"));
-        this.endings.add(steps.slice(i).join("/"));
-        this.names.add(stemOf(steps[i] as string));
-      }
+    this.files = site.files;
+    this.listed = new Set(paths.map((path) => path.normalize()));
+    for (const path of this.listed) {
+      const name = path.slice(path.lastIndexOf("/") + 1);
+      for (const one of unique([name, name.replace(TEMPLATE_MARK, "")]))
+        cached(this.byName, one, () => []).push(path.slice(0, -name.length) + one);
+      for (let up = posix.dirname(path); !this.folders.has(up); up = posix.dirname(up)) this.folders.add(up);
     }
   }
 
-  private isBrokenLink(file: string, link: string): boolean {
-    const target = decoded(link.replace(/[?#].*/, "")).normalize();
-    if (target === "" || /^(\w[\w+.-]*:|\/|[@~$%{]|www\.)|[{}*]/.test(target)) return false;
+  /** Undefined when there is no package.json. */
+  private readonly scripts = once((): Set<string> | undefined => {
+    const manifests = this.byName.get("package.json")?.map((path) => own(parseJson(this.site.text(path)), "scripts"));
+    return manifests && new Set(manifests.filter(isRecord).flatMap(Object.keys));
+  });
+
+  private readonly stems = once(() => new Set([...this.byName.keys(), ...this.folders].map(stemOf)));
+
+  private readonly slugs = once(() => {
+    const fronts = this.site.paths().map((path) => frontMatterOf(this.site.text(path)));
+    const given = fronts.flatMap((front) => matchesOf(/^(?:slug|id|permalink|url):\s*["']?([^\s"']+)/gm, front));
+    return new Set(given.map(([, slug = ""]) => stemOf(slug)));
+  });
+
+  private endsSome(path: string): boolean {
+    return this.byName.get(posix.basename(path))?.some((one) => `/${one}`.endsWith(`/${path}`)) ?? false;
+  }
+
+  /** Git lists a submodule or a linked folder as one entry. What is inside can only be told when it is checked out. */
+  private mayExist(path: string): boolean {
+    if (this.listed.has(path) || this.folders.has(path)) return true;
+    let entry = posix.dirname(path);
+    while (!this.listed.has(entry) && !this.folders.has(entry)) entry = posix.dirname(entry);
+    if (!this.listed.has(entry)) return false;
+    if (!this.files.contains(path) || this.files.read(path) || this.files.list(path).length > 0) return true;
+    return !cached(this.checkedOut, entry, () => Boolean(this.files.read(entry)) || this.files.list(entry).length > 0);
+  }
+
+  /** The missing file, if a link leads to none. */
+  private missingTarget(file: string, link: string, engine: SiteEngine): string | undefined {
+    const target = partsOf(link).path;
+    if (target === "" || isOutward(target) || /^[/@~$%<]/.test(target)) return undefined;
     const path = posix.join(posix.dirname(file), target).replace(/\/$/, "");
-    if (path === "." || path.startsWith("../") || this.paths.has(path)) return false;
-    // Without an extension it is a route, which the site may map from a page of that name anywhere.
-    if (!/\.[a-z]\w{0,4}$/i.test(target) || /\.html?$/.test(target))
-      return !/^\.+$/.test(posix.basename(target)) && !this.names.has(stemOf(target)) && !this.isIgnored(path);
+    if (
+      /^\.\.(\/|$)/.test(path) ||
+      (INCLUDED.test(file) && this.byName.has(posix.basename(path))) ||
+      this.mayExist(path)
+    )
+      return undefined;
+    // Without an extension it is a route, which the site may map from a page of that name anywhere, or generate.
+    if (!/\.[a-z]\w{0,7}$/i.test(target) || /\.html?$/.test(target)) {
+      const isAmongPages = this.folders.has(posix.dirname(path)) && !engine.hasOwnRoutes;
+      const isKnown = /^\.+$/.test(posix.basename(target)) || this.stems().has(stemOf(target));
+      return isAmongPages && !isKnown && !this.slugs().has(stemOf(target)) ? path : undefined;
+    }
     // Docusaurus and MkDocs also look from the docs' root.
     const isFromRoot =
-      !target.startsWith(".") &&
-      (PAGE_FILE.test(target) ? this.endings.has(target) : this.endings.has(posix.basename(target)));
-    return !isFromRoot && !this.isIgnored(path);
+      !target.startsWith(".") && this.endsSome(PAGE_FILE.test(target) ? target : posix.basename(target));
+    return isFromRoot ? undefined : path;
   }
 
-  /** A path counts as this repository's when its first two folders are. Anything shorter may be the reader's own. */
-  private isMissingPath(text: string): boolean {
-    const path = text.replace(/^\.\/|\/$/g, "");
+  /** A path counts as this repository's when its first two folders are. Anything shorter, or a tool's dot folder, may be the reader's own. */
+  private isMissingPath(path: string): boolean {
     const steps = path.split("/");
     const isOurs =
-      /^[\w.-]+(\/[\w.-]+)+\.[a-z]\w*$/i.test(path) &&
-      this.paths.has(steps.slice(0, Math.min(2, steps.length - 1)).join("/"));
-    return isOurs && !/\b(my|your|foo|example)/i.test(path) && !this.endings.has(path) && !this.isIgnored(path);
+      this.folders.has(steps.slice(0, Math.min(2, steps.length - 1)).join("/")) &&
+      !steps.some((step) => step.startsWith("."));
+    return isOurs && !/\b(my|your|foo|example)/i.test(path) && !this.endsSome(path) && !this.mayExist(path);
   }
 
-  /** Whether some commands have made, or gone to, a project of the reader's own. */
-  private isElsewhere(commands: string): boolean {
-    const folder = [...commands.matchAll(/\bcd +([\w.-]+)/g)].at(-1)?.[1];
-    const isCloned = /\bgit clone\b/.test(commands);
-    return (
-      /\b(create-[\w-]+|npm (create|init))\b/.test(commands) ||
-      (!isCloned && folder !== undefined && !this.endings.has(folder))
-    );
+  /** From where on a page works in a project of the reader's own, which it has made, added to or gone to. */
+  private leavesAt(text: string): number {
+    const away = /\bgit clone\b/.test(text)
+      ? undefined
+      : matchesOf(/\bcd +(\w[\w.-]*)/g, text).find(([, name = ""]) => !this.stems().has(stemOf(name)));
+    return Math.min(away?.index ?? text.length, NEW_PROJECT.exec(text)?.index ?? text.length);
   }
 
-  brokenIn(file: string, { text, blocks }: Claims): BrokenReference[] {
-    return blocks.flatMap((block) => {
-      const source = text.slice(block.start, block.end);
-      const scripts = [...source.matchAll(/(?<=\bnpm run(?:-script)? )[\w][\w:.-]*\w(?![\w:.<{*-])/g)].filter(
-        ({ 0: name, index }) => this.scripts && !this.scripts.has(name) && !this.isElsewhere(source.slice(0, index)),
-      );
-      const isProse = block.kind !== "code" && block.kind !== "front-matter";
-      const uncoded = source.replace(/(`+)[^`]+\1(?!_)/g, (span) => " ".repeat(span.length));
-      const links = isProse
-        ? [...uncoded.matchAll(LINK)].filter(({ 1: link = "" }) => this.isBrokenLink(file, link))
-        : [];
-      const isToCreate = /\b(creat|add|new|save|generat|writ)/i.test(source);
-      const paths =
-        isProse && !isToCreate
-          ? [...source.matchAll(/(?<=`)[^`\s]+(?=`)/g)].filter(({ 0: path }) => this.isMissingPath(path))
-          : [];
-      return [
-        ...links.map(
-          (match): BrokenReference => ({
-            offset: block.start + (match.indices?.[1]?.[0] ?? 0),
-            code: "broken-link",
-            message: `The link to ${match[1]} leads nowhere`,
-          }),
-        ),
-        ...paths.map(
-          ({ index, 0: path }): BrokenReference => ({
-            offset: block.start + index,
-            code: "missing-path",
-            message: `There is no ${path} in the repository`,
-          }),
-        ),
-        ...scripts.map(
-          ({ index, 0: name }): BrokenReference => ({
-            offset: block.start + index,
-            code: "missing-script",
-            message: `No package.json has a script ${name}`,
-          }),
-        ),
-      ];
+  private missingScripts({ text, blocks }: Claims, until: () => number): BrokenReference[] {
+    // A script in a config file, or one that the page defines, is the reader's.
+    const configs = blocks.filter((block) => block.kind === "code" && /^(json|ya?ml|toml|docker)/.test(block.language));
+    const named = matchesOf(SCRIPT, blankOut(text, configs)).filter(([name]) => !text.includes(`"${name}":`));
+    const scripts = named.length > 0 ? this.scripts() : undefined;
+    const missing = named.filter(({ 0: name, index }) => scripts && !scripts.has(name) && index < until());
+    const distinct = (all: RegExpExecArray[]): number => unique(all.map(([name]) => name)).length;
+    // Scripts are renamed one at a time. A page whose scripts are mostly unknown is about another repository.
+    if (distinct(missing) > 1 && 2 * distinct(missing) > distinct(named)) return [];
+    return missing.map(({ index, 0: name }) => ({
+      offset: index,
+      code: "missing-script",
+      message: `No package.json has a script ${name}`,
+    }));
+  }
+
+  brokenIn(claims: Claims, engine: SiteEngine): BrokenReference[] {
+    const { file, text, blocks } = claims;
+    const until = once(() => this.leavesAt(text));
+    const links = linksIn(file, claims).flatMap(({ start, target, mayBeCode }): BrokenReference[] => {
+      const path = mayBeCode ? undefined : this.missingTarget(file, target, engine);
+      return path ? [{ offset: start, code: "broken-link", message: `The link to ${target} leads nowhere`, path }] : [];
     });
+    const paths = blocks.flatMap(({ kind, start, end }) => {
+      const source = kind === "code" || kind === "front-matter" ? "" : text.slice(start, end);
+      return matchesOf(PATH_IN_CODE, source).flatMap(({ index, 0: written }): BrokenReference[] => {
+        const [offset, path] = [start + index, written.replace(/^\.\//, "")];
+        if (!this.isMissingPath(path) || /\b(creat|add|new|save|generat|writ|your)/i.test(source) || offset >= until())
+          return [];
+        return [{ offset, code: "missing-path", message: `There is no ${written} in the repository`, path }];
+      });
+    });
+    return [...links, ...paths, ...this.missingScripts(claims, until)];
   }
 }

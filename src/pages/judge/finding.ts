@@ -10,6 +10,8 @@ export interface Finding {
   changeId: string;
   /** From 0 to 1, by the kind of evidence; see docs/stale-lines.md. */
   confidence: number;
+  /** Only from `audit`: a sentence that the findings with one cause share. */
+  cause?: string;
   /** String offsets into the page without its byte-order mark, as in ESLint. */
   fix?: Edit;
 }

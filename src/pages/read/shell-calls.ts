@@ -67,6 +67,7 @@ function curl(text: string, args: Argument[], call: Call, block: Span): Url | un
       return rest || (args[++i] ?? arg);
     };
     if (/^(-X|--request|--method)$/.test(option)) method = value().text.toUpperCase();
+    else if (/^(-[sSLkv]*I[sSLkv]*|--head)$/.test(arg.text)) method ??= "HEAD";
     else if (/^(-H|--header)$/.test(option)) call.headers.push(...headerOf(value()));
     else if (DATA.test(option)) data.push(value());
     else if (TAKES_VALUE.test(option)) value();

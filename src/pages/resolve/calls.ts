@@ -153,7 +153,7 @@ export function resolveUrl(context: Context, routes: Routes, url: Url, claimant:
     context.mentions.push({
       kind: "stray",
       ...path,
-      name: `${url.method} ${match.path}`,
+      name: `${url.method} ${match.path.replace(/\{[^}]*\}$/, (id) => /^[a-z-]+$/.exec(url.segments.at(-1)?.text ?? "")?.[0] ?? id)}`,
       owner: undefined,
       url,
       evidence,

@@ -1,6 +1,7 @@
-import { positionsIn } from "../../support/text.js";
+import { type Position, positionsIn } from "../../support/text.js";
 import { uniqueBy } from "../../support/values.js";
 import { readClaims } from "../read/claims.js";
+import type { Context } from "./context.js";
 import type { Mention } from "./mention.js";
 import type { Resolver } from "./resolver.js";
 
@@ -27,11 +28,18 @@ function operationsIn(mention: Mention, { api }: Resolver): string[] {
   });
 }
 
-/** The operations that a page calls or names, each with its first line. */
 export function mentionedIn(file: string, text: string, resolvers: readonly Resolver[]): Mentioned[] {
-  const [claims, positionOf] = [readClaims(file, text), positionsIn(text)];
-  const all = resolvers.flatMap((resolver) => {
-    const context = resolver.resolve(claims, resolvers);
+  const claims = readClaims(file, text);
+  const readings = resolvers.map((resolver) => ({ resolver, context: resolver.resolve(claims, resolvers) }));
+  return mentionedBy(readings, positionsIn(text));
+}
+
+/** The operations that a page calls or names, each with its first line. */
+export function mentionedBy(
+  readings: readonly { resolver: Resolver; context: Context }[],
+  positionOf: (offset: number) => Position,
+): Mentioned[] {
+  const all = readings.flatMap(({ resolver, context }) => {
     const hooks = context.ties.flatMap(({ offset, endpoints }) =>
       endpoints.filter(({ isWebhook }) => isWebhook).map(({ name }) => ({ operation: name, offset })),
     );

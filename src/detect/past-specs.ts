@@ -1,0 +1,103 @@
+import { findSpec } from "../contract/load.js";
+import { filesOf, isSameText, type Spec } from "../contract/spec.js";
+import { commitFiles } from "../git/commit-files.js";
+import type { Git } from "../git/git.js";
+import { earlierPlaces, historyOf, patchOf } from "../git/repository.js";
+import type { PageAudit } from "../pages/audit/audit-page.js";
+import { LostWords } from "../pages/audit/open-words.js";
+import type { Finding } from "../pages/judge/finding.js";
+import { StaleFinder } from "../pages/judge/stale-finder.js";
+import { type Project, sourceOf } from "../project/project.js";
+import { UserError } from "../support/errors.js";
+import { mapInTurns } from "../support/ui.js";
+import { cached, unique } from "../support/values.js";
+import { type Contract, compareVersions, type Versions } from "./contracts.js";
+
+const RECENT_VERSIONS = 15;
+const OLDER_VERSIONS = 15;
+const OUTSIDE = /^(\.\.\/|\/|https?:)/;
+
+/** A commit that changed a published spec, and where the spec was then. */
+export interface PastVersion {
+  sha: string;
+  path: string;
+}
+
+/** The latest versions, and an even sample of the rest down to the first. */
+function sampled<T>(all: T[]): T[] {
+  const older = all.slice(RECENT_VERSIONS);
+  const step = Math.ceil(older.length / OLDER_VERSIONS);
+  return [...all.slice(0, RECENT_VERSIONS), ...older.filter((_, i) => (older.length - 1 - i) % step === 0)];
+}
+
+const patchBetween = (git: Git, { old }: Contract, from: PastVersion, to: PastVersion | undefined): string =>
+  patchOf(
+    git,
+    from.sha,
+    to?.sha,
+    unique([from.path, to?.path ?? [], filesOf(old)].flat()).filter((path) => !OUTSIDE.test(path)),
+  );
+
+/** The published versions that differ from the working tree's, newest first. None is read yet. */
+export function pastVersionsOf(git: Git, contract: Contract): PastVersion[] {
+  const { config, old } = contract;
+  if (OUTSIDE.test(config.published)) return [];
+  const isOneFile = filesOf(old).length === 1 && filesOf(old)[0] === config.published;
+  const places = isOneFile
+    ? earlierPlaces(git, config.published)
+    : historyOf(git, [config.published, ...filesOf(old)]).map(({ sha }) => ({ sha, path: config.published }));
+  const [newest] = places;
+  return sampled(places).slice(Number(newest !== undefined && patchBetween(git, contract, newest, undefined) === ""));
+}
+
+async function versionsAt(
+  project: Project,
+  git: Git,
+  contract: Contract,
+  { sha, path }: PastVersion,
+): Promise<Versions | undefined> {
+  const { config, old, now } = contract;
+  try {
+    const earlier = await findSpec(path, sourceOf(project, commitFiles(git, sha)));
+    if (earlier?.kind !== now.kind || isSameText(earlier, old)) return undefined;
+    return await compareVersions(project, config, [earlier, now], new Set());
+  } catch (error) {
+    // A version that never parsed was never published.
+    if (error instanceof UserError) return undefined;
+    throw error;
+  }
+}
+
+/**
+ * Holds pages against the published specs, and against the earlier versions that lost a word which they still use.
+ * One version is in memory at a time.
+ */
+export async function findingsFromPast(
+  project: Project,
+  histories: ReadonlyMap<Contract, PastVersion[]>,
+  pages: readonly PageAudit[],
+  textOf: (file: string) => string,
+): Promise<Map<string, Finding[]>> {
+  const { git, ui, config } = project;
+  const specs: Spec[] = [...histories.keys()].map(({ now }) => now);
+  const found = new Map<string, Finding[]>();
+  const hold = async (versions: Versions[], asking: readonly PageAudit[]): Promise<void> => {
+    const finder = await StaleFinder.of(versions, specs, config.policy.autopatchThreshold);
+    await mapInTurns(ui, "Checking the pages against an earlier spec", asking, ({ file }) =>
+      cached(found, file, () => []).push(...finder.inPage(file, textOf(file)).findings),
+    );
+  };
+  const drifted = [...histories.keys()].filter(({ changes }) => changes.length > 0);
+  if (drifted.length > 0) await hold(drifted, pages);
+  if (!git) return found;
+  for (const [contract, versions] of histories) {
+    const lost = new LostWords();
+    await mapInTurns(ui, "Reading the spec's history", [...versions.entries()], async ([i, version]) => {
+      const couldExplain = lost.stepBack(patchBetween(git, contract, version, versions[i - 1]));
+      const asking = pages.filter(({ openWords }) => couldExplain(openWords));
+      const pair = asking.length > 0 ? await versionsAt(project, git, contract, version) : undefined;
+      if (pair) await hold([pair], asking);
+    });
+  }
+  return found;
+}

@@ -1,0 +1,45 @@
+import type { Api } from "../../contract/api.js";
+import { lastAtOrBefore } from "../../support/sorted.js";
+import { once } from "../../support/values.js";
+import { contains } from "../read/blocks.js";
+import type { Claims } from "../read/claims.js";
+import type { Json, JsonObject } from "../read/json.js";
+import type { Context } from "../resolve/context.js";
+import type { Mention } from "../resolve/mention.js";
+import type { Resolver } from "../resolve/resolver.js";
+
+/** A page as one contract reads it. */
+export interface PageReading {
+  claims: Claims;
+  resolver: Resolver;
+  api: Api;
+  context: Context;
+  /** The places that name one of the contract's operations, in order. */
+  calls: (Mention & { kind: "endpoint" })[];
+  /** The innermost object of an example or a request's body that has an offset inside it. */
+  objectAt(offset: number): JsonObject | undefined;
+}
+
+function objectIn(json: Json | undefined, offset: number): JsonObject | undefined {
+  if (!json || json.kind === "scalar" || offset === json.start || !contains(json, offset)) return undefined;
+  const parts = json.kind === "list" ? json.items : json.members.map(({ value }) => value);
+  const inner = objectIn(parts[lastAtOrBefore(parts, offset, ({ start }) => start)], offset);
+  return inner ?? (json.kind === "object" ? json : undefined);
+}
+
+export function readingsOf(claims: Claims, resolvers: readonly Resolver[]): PageReading[] {
+  const data = once(() =>
+    [...claims.examples.map(({ json }) => json), ...claims.urls.flatMap(({ call }) => call?.body ?? [])].sort(
+      (a, b) => a.start - b.start,
+    ),
+  );
+  const objectAt = (offset: number): JsonObject | undefined =>
+    objectIn(data()[lastAtOrBefore(data(), offset, ({ start }) => start)], offset);
+  return resolvers.map((resolver) => {
+    const context = resolver.resolve(claims, resolvers);
+    const calls = context.mentions
+      .flatMap((one) => (one.kind === "endpoint" && one.evidence !== "weak" && one.url.setting !== "data" ? one : []))
+      .sort((a, b) => a.start - b.start);
+    return { claims, resolver, api: resolver.api, context, calls, objectAt };
+  });
+}
