@@ -1,8 +1,9 @@
 import { type Change, SEVERITIES } from "../contract/change.js";
 import type { Finding } from "../pages/judge/finding.js";
 import { shippedFile } from "../support/package.js";
-import { lineStart, lineStop, listSome, splitLines } from "../support/text.js";
+import { count, lineStart, lineStop, listSome, splitLines } from "../support/text.js";
 import { groupBy } from "../support/values.js";
+import { type Cause, causesOf, reasonsOf } from "./causes.js";
 import type { Audit, ReadPage, Report } from "./result.js";
 import { verdictOf } from "./summary.js";
 import { inert } from "./terminal.js";
@@ -36,7 +37,7 @@ function excerpt(page: string, [from, to]: [number, number], marked: string): st
   return `<pre>${text(page.slice(start, from).replace(/^[\r\n]+/, ""))}${marked}${text(page.slice(to, stop).trimEnd())}</pre>`;
 }
 
-function findingCard({ line, column, message, fix }: Finding, page: string): string {
+function findingCard({ line, column, message, fix }: Finding, page: string, place = `Line ${line}`): string {
   const before = splitLines(page).slice(0, line - 1);
   const offset =
     before.reduce((at) => lineStop(page, at) + (page.startsWith("\r\n", lineStop(page, at)) ? 2 : 1), 0) + column - 1;
@@ -48,7 +49,7 @@ function findingCard({ line, column, message, fix }: Finding, page: string): str
   const proposed = fix
     ? excerpt(page, range, `<ins>${text(fix.text)}</ins>`)
     : '<p class="none">No exact fix. This needs the agent or a person.</p>';
-  return `<article><h4>Line ${line}: ${text(message)}</h4><div class="sides"><div><h5>Now</h5>${now}</div><div><h5>Proposed</h5>${proposed}</div></div></article>`;
+  return `<article><h4>${text(place)}: ${text(message)}</h4><div class="sides"><div><h5>Now</h5>${now}</div><div><h5>Proposed</h5>${proposed}</div></div></article>`;
 }
 
 function auditTables({ coverage, risks }: Audit): string[] {
@@ -69,10 +70,24 @@ function auditTables({ coverage, risks }: Audit): string[] {
 /** One file that loads nothing and runs nothing. */
 export function htmlReport(report: Report, readPage: ReadPage): string {
   const changes = SEVERITIES.flatMap((severity) => report.changes.filter((change) => change.severity === severity));
-  const pages = [...groupBy(report.findings, (finding) => finding.file)].map(([file, findings]) => {
+  const byPage = ([file, findings]: [string, Finding[]]): string => {
     const page = readPage(file);
     return `<h3>${text(file)}</h3>\n${findings.map((finding) => findingCard(finding, page)).join("\n")}`;
-  });
+  };
+  const byCause = ({ title, places }: Cause<Finding>): string => {
+    const [first, ...rest] = places.map((one) => findingCard(one, readPage(one.file), `${one.file}:${one.line}`));
+    const more =
+      rest.length > 0
+        ? `\n<details><summary>${count(rest.length, "more place")}</summary>\n${rest.join("\n")}</details>`
+        : "";
+    return `<h3>${text(title)}</h3>\n${first}${more}`;
+  };
+  const pages = report.audit
+    ? causesOf(report.findings).map(byCause)
+    : [...groupBy(report.findings, (finding) => finding.file)].map(byPage);
+  const leads = report.audit
+    ? reasonsOf(report.leads)
+    : report.leads.map((lead) => ({ title: lead.reason, places: [lead] }));
   const title = report.audit ? "Docs audit" : "API drift report";
   const parts = [
     table("Changes", ["Severity", "Change", "Operations"], changes.map(changeRow)),
@@ -82,7 +97,10 @@ export function htmlReport(report: Report, readPage: ReadPage): string {
     table(
       "Worth a look",
       ["Place", "Why"],
-      report.leads.map(({ file, line, reason }) => [`<code>${text(`${file}:${line}`)}</code>`, text(reason)]),
+      leads.map(({ title, places }) => [
+        places.map(({ file, line }) => `<code>${text(`${file}:${line}`)}</code>`).join("<br>"),
+        text(title),
+      ]),
     ),
     ...(report.audit ? auditTables(report.audit) : []),
   ];

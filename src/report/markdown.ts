@@ -1,5 +1,7 @@
 import { SEVERITIES } from "../contract/change.js";
+import type { Finding, Lead } from "../pages/judge/finding.js";
 import { listSome } from "../support/text.js";
+import { type Cause, causesOf, reasonsOf } from "./causes.js";
 import { type BlobRoot, code, fileLink, plain, section } from "./markup.js";
 import type { Audit, Report } from "./result.js";
 import { verdictOf } from "./summary.js";
@@ -10,6 +12,8 @@ const TITLES = {
   safe: "Safe",
   text: "Descriptions and examples",
 };
+
+const SHOWN_PLACES = 5;
 
 function list(items: string[], most: number): string {
   return [...items.slice(0, most), ...(items.length > most ? [`and ${items.length - most} more`] : [])]
@@ -44,11 +48,22 @@ export function markdownReport(report: Report, root: BlobRoot, most = Number.POS
       });
     return section(TITLES[severity], list(items, most));
   });
-  const findings = report.findings.map(
-    ({ file, line, message, fix }) =>
-      `${fileLink(root, file, line)}: ${plain(message)}${fix ? " (has an exact fix)" : ""}`,
-  );
-  const leads = report.leads.map(({ file, line, reason }) => `${fileLink(root, file, line)}: ${plain(reason)}`);
+  const findingItem = ({ file, line, message, fix }: Finding): string =>
+    `${fileLink(root, file, line)}: ${plain(message)}${fix ? " (has an exact fix)" : ""}`;
+  const leadItem = ({ file, line, reason }: Lead): string => `${fileLink(root, file, line)}: ${plain(reason)}`;
+  const causeItem = <T extends Finding | Lead>({ title, places }: Cause<T>, item: (place: T) => string): string => {
+    if (places.length === 1) return item(places[0]);
+    const rows = places.map((one) =>
+      "message" in one && (one.message !== title || one.fix) ? item(one) : fileLink(root, one.file, one.line),
+    );
+    return `${plain(title)} (${places.length} places)\n${list(rows, Number.isFinite(most) ? SHOWN_PLACES : most).replace(/^/gm, "  ")}`;
+  };
+  const findings = report.audit
+    ? causesOf(report.findings).map((cause) => causeItem(cause, findingItem))
+    : report.findings.map(findingItem);
+  const leads = report.audit
+    ? reasonsOf(report.leads).map((cause) => causeItem(cause, leadItem))
+    : report.leads.map(leadItem);
   const parts = [
     report.audit ? "## Docs audit" : "## API changes",
     plain(verdictOf(report)),

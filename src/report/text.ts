@@ -2,6 +2,7 @@ import { type Change, SEVERITIES } from "../contract/change.js";
 import type { Finding, Lead } from "../pages/judge/finding.js";
 import { clip, count, listSome, splitLines } from "../support/text.js";
 import { groupBy } from "../support/values.js";
+import { causesOf, reasonsOf } from "./causes.js";
 import type { Audit, ReadPage, Report } from "./result.js";
 import { verdictOf } from "./summary.js";
 import { inert, oneLine, type Paint } from "./terminal.js";
@@ -17,6 +18,7 @@ const COLORS = { breaking: "red", risky: "yellow", safe: "green", text: "dim" } 
 const SHORT_REPORT = 40;
 const SHOWN_PER_CODE = { breaking: 8, risky: 4, safe: 2, text: 0 };
 const SHOWN_LEADS = 15;
+const SHOWN_PLACES = 5;
 const FRAME_WIDTH = 110;
 
 function changeLines(change: Change, paint: Paint, indent: string): string[] {
@@ -87,6 +89,40 @@ export function findingLines(title: string, findings: Finding[], { paint, readPa
   return [paint("bold", paint("red", `${title} (${findings.length})`)), ...frames, ""];
 }
 
+/** Each cause shows its first place in full, and the rest a line each. */
+function causeLines(findings: Finding[], { paint, readPage, all }: TextOptions): string[] {
+  if (findings.length === 0) return [];
+  const causes = causesOf(findings).flatMap(({ title, places: [first, ...rest] }) => {
+    const shown = all ? rest : rest.slice(0, SHOWN_PLACES);
+    const others = shown.map(
+      ({ file, line, column, message }) =>
+        `${file}:${line}:${column}${message === first.message ? "" : `  ${message}`}`,
+    );
+    const more = shown.length < rest.length ? [`… and ${rest.length - shown.length} more; add --all to list them`] : [];
+    return [
+      ...(rest.length > 0 ? [paint("bold", oneLine(`${title} (${rest.length + 1} places)`))] : []),
+      ...codeFrame(first, readPage(first.file), paint),
+      ...[...others, ...more].map((row) => `  ${oneLine(row)}`),
+      "",
+    ];
+  });
+  return [paint("bold", paint("red", `Findings (${findings.length})`)), ...causes];
+}
+
+/** An audit's leads, one for each reason. */
+function foldedLeads(leads: Lead[]): Lead[] {
+  return reasonsOf(leads).map(({ title, places: [first, ...rest] }) => ({
+    ...first,
+    reason:
+      rest.length > 0
+        ? `${title} (also ${listSome(
+            rest.map(({ file, line }) => `${file}:${line}`),
+            2,
+          )})`
+        : title,
+  }));
+}
+
 function auditLines({ coverage, risks }: Audit, { paint, all }: TextOptions): string[] {
   const block = (title: string, rows: string[]): string[] => {
     const more =
@@ -109,9 +145,10 @@ function auditLines({ coverage, risks }: Audit, { paint, all }: TextOptions): st
 export function textReport(report: Report, options: TextOptions): string {
   const lines = [
     ...changesSection(report.changes, options),
-    ...findingLines(report.audit ? "Findings" : "Stale lines", report.findings, options),
-    ...(report.audit ? auditLines(report.audit, options) : []),
-    ...leadLines(report.leads, options),
+    ...(report.audit
+      ? [...causeLines(report.findings, options), ...auditLines(report.audit, options)]
+      : findingLines("Stale lines", report.findings, options)),
+    ...leadLines(report.audit && !options.all ? foldedLeads(report.leads) : report.leads, options),
     options.paint("bold", verdictOf(report)),
   ];
   return `${lines.join("\n")}\n`;
