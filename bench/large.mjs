@@ -42,12 +42,9 @@ function withOnePage() {
   check("peak memory", mb, "at most", 400, " MB");
 }
 
-/** A spec of about 5 MB as YAML: GitHub's, with its schemas and without its examples and webhooks. */
+/** A spec of about 5 MB as YAML: GitHub's, without its webhooks and their schemas. */
 function trimmed(spec) {
-  const text = JSON.stringify({ ...spec, "x-webhooks": undefined }, (key, value) =>
-    key === "examples" && !value.type ? undefined : value,
-  );
-  return JSON.parse(text);
+  return JSON.parse(JSON.stringify(spec, (key, value) => (/^(x-webhooks|webhook-.*)$/.test(key) ? undefined : value)));
 }
 
 /** In turn a renamed, an added and a removed property and a new description, spread over the schemas. */

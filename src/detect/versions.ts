@@ -1,13 +1,15 @@
 import { requireReadable } from "../contract/compare.js";
 import type { IgnoreRule } from "../contract/ignore.js";
 import { findSpec } from "../contract/load.js";
-import type { Spec } from "../contract/spec.js";
+import type { Spec, SpecFile } from "../contract/spec.js";
 import { filesOf, isSameText } from "../contract/spec.js";
 import { commitFiles } from "../git/commit-files.js";
 import type { Git } from "../git/git.js";
 import { formerPath, historyOf } from "../git/repository.js";
 import { type Project, sourceOf } from "../project/project.js";
+import { decode } from "../support/encoding.js";
 import { UserError } from "../support/errors.js";
+import type { Files } from "../support/files.js";
 import { type Contract, compareVersions, readContracts, type Versions } from "./contracts.js";
 import { inheritedIds } from "./inherited.js";
 
@@ -25,15 +27,25 @@ export interface Target {
 
 const MAX_VERSIONS = 10;
 
+/** A spec that starts in one file is the same wherever its files are. Seeing that is far cheaper than parsing it. */
+function isUnchanged(files: Files, path: string, { parts }: Spec): boolean {
+  const isSame = ({ file, saved }: SpecFile): boolean => {
+    const bytes = files.read(file);
+    return bytes !== undefined && decode(bytes).text === saved.text;
+  };
+  return parts[0]?.file === path && parts.every(isSame);
+}
+
 /** The published spec at a commit, also where it has been moved since. */
 async function publishedAt(
   project: Project,
   git: Git,
   commit: string,
-  path: string,
+  { config: { published: path }, old }: Contract,
   head: string | undefined,
 ): Promise<Spec | undefined> {
   const source = sourceOf(project, commitFiles(git, commit));
+  if (isUnchanged(source.files, path, old)) return old;
   const found = await findSpec(path, source);
   const former = found ? undefined : formerPath(git, commit, head, path);
   return former ? findSpec(former, source) : found;
@@ -52,7 +64,8 @@ async function earlierVersions(
   const { git, ui } = project;
   if (!git || !since) return [];
   const found: Versions[] = [];
-  for (const { config, old, now } of contracts) {
+  for (const contract of contracts) {
+    const { config, old, now } = contract;
     const between = historyOf(
       git,
       [config.published, ...filesOf(old)],
@@ -60,7 +73,7 @@ async function earlierVersions(
     );
     const seen = [old];
     for (const commit of [...between.slice(0, MAX_VERSIONS).map(({ sha }) => sha), since]) {
-      const earlier = await publishedAt(project, git, commit, config.published, head).catch((error: unknown) => {
+      const earlier = await publishedAt(project, git, commit, contract, head).catch((error: unknown) => {
         // A spec that was broken then and is mended now must not fail every later run.
         if (!(error instanceof UserError)) throw error;
         ui.warn(`The guides were not held against the spec of ${commit.slice(0, 7)}: ${error.message.split("\n")[0]}`);

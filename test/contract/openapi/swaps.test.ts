@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { changeId } from "../../../src/contract/change.js";
-import { changesOf, integer, object, ref, sending, string } from "../../support/specs.js";
+import { changesOf, integer, object, post, ref, sending, string } from "../../support/specs.js";
 
 const schemas = {
   Box: object({ size: integer, lid: object({ color: string }) }),
@@ -34,4 +34,11 @@ test("so is a body, and a list's item", async () => {
 test("a schema that did change is named itself", async () => {
   const Box = object({ lid: schemas.Box.properties.lid });
   expect(await messages(order(ref("Box")), order(ref("Box"), { Box }))).toEqual(["Box.size is removed"]);
+});
+
+test("a component that no operation uses is called one", async () => {
+  const parameters = { limit: { name: "limit", in: "query" } };
+  expect(await messages(post({}, { components: { parameters } }), post({}))).toEqual([
+    "The component parameters/limit is removed",
+  ]);
 });

@@ -106,11 +106,16 @@ function reportUnused(all: Comparison, { name: section, old, now }: Section): vo
   const kind = section === "schemas" ? "schema" : "component";
   const effect = section === "examples" ? TEXT : SAFE;
   const scope = all.scope();
+  // "Parameter limit is removed" would read as if an operation had lost it.
+  const sentence = (name: string, verb: string): { message: string; identity: string } => {
+    const identity = `${nounOf(section)} ${name} is ${verb}`;
+    return { identity, message: kind === "schema" ? identity : `The component ${section}/${name} is ${verb}` };
+  };
   for (const [name, node] of removed.filter(([, one]) => !isTouched(all, one))) {
     scope.report({
       code: `${kind}-removed`,
       effect,
-      message: `${nounOf(section)} ${name} is removed`,
+      ...sentence(name, "removed"),
       old: node,
       from: name,
     });
@@ -119,7 +124,7 @@ function reportUnused(all: Comparison, { name: section, old, now }: Section): vo
     scope.report({
       code: `${kind}-added`,
       effect,
-      message: `${nounOf(section)} ${name} is added`,
+      ...sentence(name, "added"),
       now: node,
       to: name,
     });
