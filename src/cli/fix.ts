@@ -10,6 +10,7 @@ import { codeFrame } from "../report/text.js";
 import { count } from "../support/text.js";
 import { openAsker } from "./ask.js";
 import type { CommonFlags, Terminal } from "./console.js";
+import { keepYoungHeapSmall } from "./tuning.js";
 
 export interface FixFlags extends CommonFlags {
   format: string;
@@ -57,6 +58,7 @@ function summaryOf(repair: Repair | undefined, isDryRun: boolean): string {
 }
 
 export async function fix(terminal: Terminal, flags: FixFlags): Promise<number> {
+  keepYoungHeapSmall();
   const project = openProject(terminal.hostFor(flags), flags.config);
   if (flags.printPrompt) {
     const prompt = await promptFor(project, flags);

@@ -7,8 +7,10 @@ import { repairText } from "../report/repair-text.js";
 import { oneLine } from "../report/terminal.js";
 import type { CommonFlags, Terminal } from "./console.js";
 import { exitCodeOf, type ReportFlags, renderReport, tellWorkflow } from "./output.js";
+import { keepYoungHeapSmall } from "./tuning.js";
 
 export async function run(terminal: Terminal, flags: CommonFlags & ReportFlags & RunOptions): Promise<number> {
+  keepYoungHeapSmall();
   const project = openProject(terminal.hostFor(flags), flags.config);
   const { readPage, ...result } = await runProject(project, flags);
   const { report, output, repair } = redactData(result, terminal.redact);

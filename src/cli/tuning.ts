@@ -7,3 +7,12 @@ export function optimiseLater(): void {
   if (process.versions.v8.startsWith("11."))
     process.getBuiltinModule("node:v8").setFlagsFromString("--interrupt-budget=2000000");
 }
+
+/**
+ * Node 24's engine grows its space for new objects to well over 100 MB when most of them live on, as a parsed spec's
+ * do. A sync reads a spec several times and is no faster for that space, so it is kept at its size.
+ */
+export function keepYoungHeapSmall(): void {
+  if (process.versions.v8.startsWith("13."))
+    process.getBuiltinModule("node:v8").setFlagsFromString("--semi-space-growth-factor=1");
+}
