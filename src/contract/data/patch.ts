@@ -3,7 +3,8 @@ import { indentAt, lineEndOf, lineStart, withLineEnds } from "../../support/text
 import { type Data, equal, isRecord, own, toJson } from "../../support/values.js";
 import { alignItems, alignKeys, type Slot } from "./align.js";
 import { breaksFlow, quotedLike } from "./quoting.js";
-import { type Entry, type Syntax, syntaxOf } from "./syntax.js";
+import { syntaxOf } from "./read-syntax.js";
+import type { Entry, Syntax } from "./syntax.js";
 
 const kindOf = (value: unknown): Syntax["kind"] => (Array.isArray(value) ? "list" : isRecord(value) ? "map" : "scalar");
 

@@ -1,6 +1,7 @@
 import { applyEdits, type Edit } from "../../support/text.js";
 import { breaksFlow, quotedLike } from "./quoting.js";
-import { type Entry, type Syntax, syntaxOf } from "./syntax.js";
+import { syntaxOf } from "./read-syntax.js";
+import type { Entry, Syntax } from "./syntax.js";
 
 /** Gives keys new names, and touches nothing else. A key that is only there through an alias is left. */
 export async function renameKeys(
