@@ -1,7 +1,11 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
 import { type Explanation, explainPath } from "../commands/explain.js";
+import type { LineExplanation } from "../commands/explain-line.js";
+import { explainLine } from "../commands/explain-line.js";
 import { openProject } from "../project/project.js";
-import { oneLine } from "../report/terminal.js";
-import { listSome } from "../support/text.js";
+import { inert, oneLine } from "../report/terminal.js";
+import { clip, listSome } from "../support/text.js";
 import type { CommonFlags, Terminal } from "./console.js";
 
 function explanationLines({
@@ -40,16 +44,31 @@ function explanationLines({
   ];
 }
 
+function readingLines({ path, line, text, skipped, names }: LineExplanation): string[] {
+  const rows = names.flatMap(({ column, text: name, owners, confidence, why }) => [
+    `  ${column}: ${name} is ${owners.length > 0 ? `${listSome(owners, 4)} (${confidence})` : "not tied to the API"}`,
+    `      ${why}`,
+  ]);
+  return [
+    `${path}:${line}  ${clip(text.trim(), 200)}`,
+    ...(skipped ? [`  The page is not checked: ${skipped}.`] : []),
+    ...(rows.length > 0 ? rows : ["  Nothing on this line names a part of the API."]),
+  ].map(inert);
+}
+
 export async function explain(
   terminal: Terminal,
   path: string,
-  flags: CommonFlags & { format: string },
+  flags: CommonFlags & { format: string; base?: string },
 ): Promise<number> {
-  const explanation = await explainPath(openProject(terminal.hostFor(flags), flags.config), path);
-  const text =
-    flags.format === "json"
-      ? JSON.stringify({ schemaVersion: 1, ...explanation }, null, 2)
-      : explanationLines(explanation).join("\n");
-  terminal.print(`${text}\n`);
+  const project = openProject(terminal.hostFor(flags), flags.config);
+  const [, page, line] = (!existsSync(resolve(project.cwd, path)) && /^(.+?):(\d+)(?::\d+)?$/.exec(path)) || [];
+  const explanation = page
+    ? await explainLine(project, page, Number(line), flags.base)
+    : await explainPath(project, path);
+  const lines = "names" in explanation ? readingLines(explanation) : explanationLines(explanation);
+  terminal.print(
+    `${flags.format === "json" ? JSON.stringify({ schemaVersion: 1, ...explanation }, null, 2) : lines.join("\n")}\n`,
+  );
   return 0;
 }

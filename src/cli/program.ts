@@ -118,9 +118,11 @@ function createProgram(terminal: Terminal, finish: (exitCode: number) => void): 
     .option("--require-coverage <percent>", "exit 1 when the guides mention fewer of the operations");
   add(
     "explain <path>",
-    "say why a file is or is not read, editable or impacted",
+    "say why a file is or is not read, editable or impacted; with PATH:LINE, what each name on that line means",
     async () => (await import("./explain.js")).explain,
-  ).addOption(format(["text", "json"]));
+  )
+    .option("--base <ref>", "for PATH:LINE, read the published specs at this commit")
+    .addOption(format(["text", "json"]));
   add(
     "mcp",
     "serve read-only tools to an editor's agent, over standard input and output",

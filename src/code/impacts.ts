@@ -1,8 +1,8 @@
-import { wordsOf } from "../contract/renames.js";
 import type { Lead } from "../pages/judge/finding.js";
 import { pathMatcher } from "../support/globs.js";
 import { listSome } from "../support/text.js";
 import { cached, groupBy, unique } from "../support/values.js";
+import { wordsOf } from "../support/words.js";
 import type { Handler } from "./handlers.js";
 
 export interface Impact extends Lead {

@@ -101,7 +101,7 @@ function agentOf({
   };
 }
 
-/** Turns a config of @devinnn/docdrift into today's form. WorkingTree's own comes through as it is. */
+/** Turns a config of @devinnn/docdrift into today's form. Today's own comes through as it is. */
 export function modernised(older: Older, file: string): { value: Data; warnings: string[] } {
   const { devin, docAreas, specProviders, mode, branchStrategy, lastKnownBaseline, ...value } = older;
   const given = [

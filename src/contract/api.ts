@@ -50,13 +50,28 @@ export interface Endpoint {
   responses(): Map<string, { place: string; type: ValueType | undefined }>;
 }
 
+/** A schema's name, or an operation. */
+export type NameRoot = string | Endpoint;
+
+/** Where names stand, found without working out any type. An answer may hold too much, never too little. */
+export interface NameIndex {
+  /** The schemas and operations that have a field, parameter or value of this name, other than in a schema they hold. */
+  rootsWith(name: string): NameRoot[];
+  /** The names of the fields that hold a schema. */
+  holdersOf(schema: string): ReadonlySet<string>;
+  /** What a page would call the thing at a place (`own`), the things in it (`inside`), or its siblings (`beside`). */
+  namesAt(place: string, scope: "own" | "inside" | "beside"): string[];
+  all(): Iterable<string>;
+}
+
 /** A contract as the docs see it. */
 export interface Api {
   spec: Spec;
   /** How a page calls it: by a URL, or with a document that selects fields. */
   calledBy: "url" | "document";
   endpoints: Endpoint[];
-  schemas: Map<string, ValueType>;
+  schemas: Pick<ReadonlyMap<string, ValueType>, "get" | "has" | "keys">;
+  names: NameIndex;
   /** GraphQL: the type behind `query`, `mutation` and `subscription`. */
   roots: Map<string, string>;
   servers: string[];

@@ -1,4 +1,5 @@
 import { escapeRegExp } from "../support/text.js";
+import { wordsOf } from "../support/words.js";
 
 /** What is known of a removed or added name when looking for its other half. */
 export interface Candidate {
@@ -24,16 +25,6 @@ export interface Paired<T> {
 
 // Pairing compares everything with everything; past this, the object was rewritten and pairs would be guesses.
 const MAX_COMPARISONS = 250_000;
-
-/** Splits `fullName`, `full_name` and `/full-name` alike. */
-export function wordsOf(text: string): string[] {
-  return text
-    .replace(/(\p{Ll}|\d)(\p{Lu})/gu, "$1 $2")
-    .replace(/(\p{Lu})(\p{Lu}\p{Ll}{2})/gu, "$1 $2")
-    .toLowerCase()
-    .split(/[^\p{L}\p{N}]+/u)
-    .filter(Boolean);
-}
 
 // The usual ones that the rules below do not cover.
 const ABBREVIATIONS = new Map([

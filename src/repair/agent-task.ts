@@ -3,7 +3,7 @@ import { excerptOf as shapeOf } from "../contract/excerpt.js";
 import type { Detection } from "../detect/drift.js";
 import { excerptOf } from "../detect/evidence.js";
 import { isSecretFile } from "../evidence/redact.js";
-import type { Stale } from "../pages/judge/stale-finder.js";
+import type { Stale } from "../pages/judge/results.js";
 import { type Project, shownPath } from "../project/project.js";
 import { decode } from "../support/encoding.js";
 import { shippedFile } from "../support/package.js";

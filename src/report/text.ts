@@ -68,6 +68,7 @@ export function codeFrame(finding: Finding, pageText: string, paint: Paint): str
     `${paint("bold", oneLine(`${finding.file}:${finding.line}:${finding.column}`))}  ${oneLine(finding.message)}`,
     `${paint("dim", `${gutter} |`)} ${inert(clip(line.slice(from), FRAME_WIDTH))}`,
     `${paint("dim", "      |")} ${" ".repeat(Math.max(0, finding.column - 1 - from))}${paint("red", "^".repeat(width))}${paint("green", advice)}`,
+    ...(finding.why ? [paint("dim", `      = ${oneLine(finding.why)}`)] : []),
   ];
 }
 

@@ -1,6 +1,10 @@
 import { expect } from "vitest";
+import { loadSpec } from "../../src/contract/load.js";
 import { diff } from "../../src/index.js";
 import { applyFixes } from "../../src/pages/edit/apply.js";
+import { resolverOf } from "../../src/pages/judge/stale-finder.js";
+import { readClaims } from "../../src/pages/read/claims.js";
+import { readingsOn } from "../../src/pages/resolve/explain.js";
 import { folder } from "./cli.js";
 import { shopSpec } from "./shop.js";
 
@@ -26,4 +30,11 @@ export async function check(change, marked, { file = "docs/page.md", old = shopS
   );
   expect((await staleIn(old, now, fixed, file)).findings.filter(({ fix }) => fix)).toEqual([]);
   return fixed.replaceAll("`", "´");
+}
+
+/** What the names on a page's last line mean in the shop's spec. */
+export async function readings(marked) {
+  const page = marked.replaceAll("´", "`");
+  const spec = await loadSpec("shop.json", { files: { read: () => Buffer.from(JSON.stringify(shopSpec())) } });
+  return readingsOn(readClaims("docs/page.md", page), page.split("\n").length, [await resolverOf(spec)]);
 }

@@ -11,6 +11,7 @@ import { cached, groupBy, once } from "../../support/values.js";
 import { type Api, type Field, recordOf, type ValueType } from "../api.js";
 import { type GraphqlSpec, placeOf } from "./load.js";
 import type { SchemaMember } from "./members.js";
+import { graphqlNames } from "./names.js";
 
 const SCALARS: Record<string, (value: unknown) => boolean> = {
   Int: Number.isInteger,
@@ -81,6 +82,7 @@ export function graphqlApi(spec: GraphqlSpec): Api {
     calledBy: "document",
     endpoints: [],
     schemas: new Map(types.map((member) => [member.name, typeOf(member.type as GraphQLType)])),
+    names: graphqlNames(spec),
     roots: new Map(Object.entries(roots).flatMap(([operation, type]) => (type ? [[operation, type.name]] : []))),
     servers: [],
   };

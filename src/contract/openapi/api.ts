@@ -1,5 +1,6 @@
 import { append, cached, once, unique } from "../../support/values.js";
 import { type Api, type Endpoint, type Field, recordOf, type ValueType } from "../api.js";
+import { OpenApiNames } from "./names.js";
 import { type Body, requestOf, responseOf, statusesOf } from "./read/bodies.js";
 import { schemasOf } from "./read/components.js";
 import { typeName } from "./read/fingerprint.js";
@@ -137,11 +138,15 @@ export function restApi(spec: OpenApiSpec): Api {
     ...items(fieldOf(node, "servers")),
     ...items(item.fields.get("servers")),
   ]);
+  const endpoints = new Map(operations.map((operation) => [operation, toEndpoint(types, operation)]));
+  const schemas = schemasOf(spec);
+  const typeOf = (node: Node | undefined): ValueType | undefined => node && types.ofSchema([node]);
   return {
     spec,
     calledBy: "url",
-    endpoints: operations.map((operation) => toEndpoint(types, operation)),
-    schemas: new Map([...schemasOf(spec)].map(([name, node]) => [name, types.ofSchema([node])])),
+    endpoints: [...endpoints.values()],
+    schemas: { get: (name) => typeOf(schemas.get(name)), has: (name) => schemas.has(name), keys: () => schemas.keys() },
+    names: new OpenApiNames(spec, endpoints),
     roots: new Map(),
     servers: unique([...serversOf(spec).keys(), ...local.flatMap((server) => textOf(fieldOf(server, "url")) ?? [])]),
   };

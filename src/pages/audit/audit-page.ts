@@ -1,7 +1,8 @@
 import { type Position, positionsIn } from "../../support/text.js";
 import { uniqueBy } from "../../support/values.js";
 import type { Finding, Lead } from "../judge/finding.js";
-import { byPosition, type Stale } from "../judge/stale-finder.js";
+import type { Stale } from "../judge/results.js";
+import { byPosition } from "../judge/results.js";
 import { contains } from "../read/blocks.js";
 import type { Claims } from "../read/claims.js";
 import { ignoredSpans } from "../read/ignored.js";

@@ -1,6 +1,5 @@
 import type { Api, ValueType } from "../../contract/api.js";
-import { wordsOf } from "../../contract/renames.js";
-import { append, cached } from "../../support/values.js";
+import { wordsOf } from "../../support/words.js";
 import { objectionAt } from "../judge/judge.js";
 import { contains } from "../read/blocks.js";
 import { sectionAt } from "../read/claims.js";
@@ -17,15 +16,8 @@ export interface Doubt {
   holds(mention: Mention, page: PageReading): boolean;
 }
 
-const indexes = new WeakMap<Api, Map<string, ValueType[]>>();
-
-function schemasWith(api: Api, field: string): ValueType[] {
-  const index = cached(indexes, api, () => {
-    const byField = new Map<string, ValueType[]>();
-    for (const type of api.schemas.values()) for (const name of type.fields().keys()) append(byField, name, type);
-    return byField;
-  });
-  return index.get(field) ?? [];
+function schemasWith({ names, schemas }: Api, field: string): ValueType[] {
+  return names.rootsWith(field).flatMap((root) => (typeof root === "string" && schemas.get(root)) || []);
 }
 
 const isInRequest = ({ evidence }: Mention): boolean => evidence === "direct";

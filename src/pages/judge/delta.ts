@@ -1,8 +1,10 @@
-import type { Endpoint } from "../../contract/api.js";
+import type { Endpoint, ValueType } from "../../contract/api.js";
 import type { PlacedChange } from "../../contract/change.js";
-import { append } from "../../support/values.js";
+import { worstFirst } from "../../contract/change.js";
+import { append, cached, uniqueBy } from "../../support/values.js";
+import { hasSibling } from "../resolve/owners.js";
 import type { Resolver } from "../resolve/resolver.js";
-import { below, childrenOf, endpointSpot, rootOf, type Spot, schemaSpot } from "../resolve/spots.js";
+import { below, bodySpots, childrenOf, endpointSpot, rootOf, type Spot, schemaSpot } from "../resolve/spots.js";
 
 const GONE = /-(removed|renamed)$/;
 const ARRIVED = /-(added|became-required)$|^default-changed$|^type-changed$/;
@@ -19,6 +21,12 @@ function holdersOf(place: string): string[] {
   return [place, above, /\/\d+$/.test(place) ? above.replace(/\/[^/#]*$/, "") : above];
 }
 
+/** An object that has stopped listing its keys, or has come to take others, still takes the ones it had. */
+function takesAnyKey({ type: now, kind }: Spot, { type: old }: Spot): boolean {
+  if (!now || kind === "parameters" || kind === "arguments" || !/object|any/.test(now.summary)) return false;
+  return now.fields().size === 0 ? now.isOpen || (old?.fields().size ?? 0) > 1 : now.isOpen && !old?.isOpen;
+}
+
 /** What became of each part of the old contract, and which change did it. */
 export class Delta {
   private readonly atOld = new Map<string, PlacedChange[]>();
@@ -27,6 +35,9 @@ export class Delta {
   readonly hasRetypings: boolean;
   readonly hasArrivals: boolean;
   private readonly hasRestatements: boolean;
+  private readonly added = new Map<ValueType, Spot[]>();
+  private readonly standIns = new Map<string, Spot | undefined>();
+  private readonly byOperation = new Map<string, PlacedChange[]>();
   private readonly endpoints: Map<string, Endpoint>;
 
   constructor(
@@ -37,6 +48,8 @@ export class Delta {
     for (const change of changes) {
       for (const place of change.oldPlaces) append(this.atOld, place, change);
       for (const place of change.newPlaces) append(this.atNew, place, change);
+      if (/^(security-|body-added)/.test(change.code))
+        for (const name of change.operations) append(this.byOperation, name, change);
       if (!RETYPED.test(change.code)) continue;
       for (const place of change.oldPlaces.flatMap(holdersOf)) append(this.retyped, `old ${place}`, change);
       for (const place of change.newPlaces.flatMap(holdersOf)) append(this.retyped, `new ${place}`, change);
@@ -59,16 +72,23 @@ export class Delta {
     return undefined;
   }
 
+  /** A breaking change to how an operation is secured, or to whether it has a body. */
+  demandOn(endpoints: readonly Endpoint[], code: RegExp): PlacedChange | undefined {
+    return endpoints
+      .flatMap(({ name }) => this.byOperation.get(name) ?? [])
+      .find((change) => change.severity === "breaking" && code.test(change.code));
+  }
+
   /** A change that added a spot of the new contract, or made it required. */
   arrival({ places }: Spot, code = ARRIVED): PlacedChange | undefined {
     return places.flatMap((place) => this.atNew.get(place) ?? []).find((change) => code.test(change.code));
   }
 
-  /** A change to which values are valid at a spot. */
+  /** The worst change to which values are valid at a spot: only that one can have refused a value. */
   retyping(old: Spot | undefined, now: Spot | undefined): PlacedChange | undefined {
     const keys = (side: string, spot: Spot | undefined): string[] =>
       [...(spot?.places ?? []), ...(spot?.type?.places ?? [])].map((place) => `${side} ${place}`);
-    return [...keys("old", old), ...keys("new", now)].map((key) => this.retyped.get(key)?.[0]).find(Boolean);
+    return worstFirst([...keys("old", old), ...keys("new", now)].flatMap((key) => this.retyped.get(key) ?? []))[0];
   }
 
   /** Changes to a field's type, limits or default, which its description may repeat. */
@@ -100,11 +120,25 @@ export class Delta {
     return successor && (endpointSpot(successor, kind, name) ?? endpointSpot(successor, kind, sameClass));
   }
 
+  /** What now stands where an operation had a schema that is gone. */
+  private standIn({ kind, name }: Spot, { operations }: PlacedChange): Spot | undefined {
+    if (kind !== "schema") return undefined;
+    return cached(this.standIns, name, () => {
+      let level = this.old.api.endpoints.filter((one) => one.name === operations[0]).flatMap(bodySpots);
+      for (let depth = 0; depth < 4; depth++) {
+        const use = level.find(({ type }) => type?.name === name);
+        if (use) return this.counterpart(use);
+        level = uniqueBy(level.flatMap(childrenOf), ({ type }) => type);
+      }
+      return undefined;
+    });
+  }
+
   /** The change through which a name no longer stands where it stood. */
   loss(spot: Spot): PlacedChange | undefined {
     if (spot.kind === "operation" && spot.endpoint) {
       const { place, id } = spot.endpoint;
-      const isKept = this.now.api.endpoints.some((one) => one.id === id);
+      const isKept = id !== undefined && this.now.vocabulary.operationsCalled(id).length > 0;
       const change = isKept
         ? undefined
         : (this.changeAt([place], /^operation-removed$/) ?? this.changeAt([`${place}/operationId`], /./));
@@ -114,11 +148,13 @@ export class Delta {
     }
     if (!spot.parent)
       return this.now.api.schemas.has(spot.name) ? undefined : this.changeAt(spot.places.slice(0, 1), /^schema-/);
-    const holder = this.counterpart(spot.parent);
     const change = this.changeAt(spot.places, GONE);
+    const holder = this.counterpart(spot.parent) ?? (change && this.standIn(spot.parent, change));
     // A schema may have been renamed without being drift; the change at the field's own place still tells.
     if (!holder) return rootOf(spot).kind === "schema" && !spot.parent.parent ? change : undefined;
     if (below(holder, spot.kind, spot.name) || (spot.kind === "value" && !holder.type?.values())) return undefined;
+    if (spot.kind === "field" && !change?.code.endsWith("-renamed") && takesAnyKey(holder, spot.parent))
+      return undefined;
     return (
       change ??
       (spot.kind === "field"
@@ -130,27 +166,34 @@ export class Delta {
     );
   }
 
-  /** What was added beside a spot and is of its type, and so may have taken its place. */
+  /** What was added beside a spot, and so may have taken its place. Those of its own type come first. */
   newcomers(spot: Spot): Spot[] {
     const holder = spot.parent && this.counterpart(spot.parent);
-    return (holder ? childrenOf(holder) : []).filter(
-      (other) =>
-        other.kind === spot.kind && other.type?.summary === spot.type?.summary && this.arrival(other, /-added$/),
+    const added = holder?.type
+      ? cached(this.added, holder.type, () => childrenOf(holder).filter((other) => this.arrival(other, /-added$/)))
+      : [];
+    const isAlike = (other: Spot): number => Number(other.type?.summary === spot.type?.summary);
+    return added.filter(({ kind }) => kind === spot.kind).sort((a, b) => isAlike(b) - isAlike(a));
+  }
+
+  /** Whether a name that is gone from a spot has turned up inside something new beside it. */
+  hasMoved({ kind, name, ...spot }: Spot): boolean {
+    const has = (type: ValueType): boolean =>
+      kind === "field" ? type.fields().has(name) : Boolean(type.values()?.has(name));
+    return this.newcomers({ ...spot, kind: "field", name }).some((field) =>
+      [...this.now.vocabulary.reachOf(field).values()].some(has),
     );
   }
 
-  /** Whether a name that is gone from a spot has turned up elsewhere, as when a field moves deeper. */
-  hasMoved(spot: Spot): boolean {
-    const holder = spot.parent && this.counterpart(spot.parent);
-    const added = [...(holder?.type?.fields().keys() ?? [])]
-      .flatMap((name) => below(holder, "field", name) ?? [])
-      .filter((field) => this.arrival(field, /-added$/));
+  /** Whether a value that left an enum is still in one that has most of the same values. */
+  isInSiblingEnum({ kind, name, parent }: Spot): boolean {
+    const values = [...(parent?.type?.values()?.keys() ?? [])].filter((value) => value !== name);
+    if (kind !== "value" || values.length === 0 || this.now.vocabulary.isCommon(name)) return false;
     return this.now.vocabulary
-      .named(spot.name)
+      .named(name)
       .some(
         (other) =>
-          other.kind === spot.kind &&
-          added.some((field) => other.parent?.type && this.now.vocabulary.reachOf(field).has(other.parent.type)),
+          other.kind === "value" && 2 * values.filter((value) => hasSibling(other, value)).length > values.length,
       );
   }
 }

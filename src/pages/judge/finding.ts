@@ -12,6 +12,8 @@ export interface Finding {
   confidence: number;
   /** Only from `audit`: a sentence that the findings with one cause share. */
   cause?: string;
+  /** The evidence for its owner, in words. */
+  why?: string;
   /** String offsets into the page without its byte-order mark, as in ESLint. */
   fix?: Edit;
 }

@@ -2,12 +2,13 @@ import type { PlacedChange } from "../../contract/change.js";
 import { type Edit, listSome } from "../../support/text.js";
 import { unique } from "../../support/values.js";
 import { literalOf, type Member } from "../read/json.js";
+import { isDistinctive } from "../read/names.js";
 import { meantBy } from "../resolve/calls.js";
-import { CONFIDENCE, type Mention } from "../resolve/mention.js";
+import { CONFIDENCE, type Mention, whyOf } from "../resolve/mention.js";
 import { below, childrenOf, describeSpot, type Spot } from "../resolve/spots.js";
 import type { Delta } from "./delta.js";
 import { dropFix, pathFix, renameFix } from "./fixes.js";
-import { statesOld } from "./restated.js";
+import { whereStated } from "./restated.js";
 
 /** What a change means for one mention. Without `code`, it is only a lead. */
 export interface Judgement {
@@ -16,6 +17,7 @@ export interface Judgement {
   message: string;
   change: PlacedChange;
   confidence: number;
+  why?: string;
   /** Its confidence also counts how sure the rename is. */
   fix?: (Edit & { confidence: number }) | undefined;
 }
@@ -82,7 +84,14 @@ export class Judge {
     const said = isSure ? text : `${text}, and this may refer to it`;
     const confidence = CONFIDENCE[mention.evidence];
     return [
-      { offset: mention.start, change, confidence, code: isSure ? code : undefined, message: said, fix: undefined },
+      {
+        offset: mention.start,
+        change,
+        confidence,
+        code: isSure ? code : undefined,
+        message: said,
+        why: whyOf(mention),
+      },
     ];
   }
 
@@ -91,11 +100,11 @@ export class Judge {
     changes: (PlacedChange | undefined)[],
     fixFor: (to: string) => Edit | undefined,
   ): Judgement[] {
-    const [to, rival] = unique(
+    const [to, other] = unique(
       changes.map((change) => (change?.confidence ? change.to?.replace(/^[A-Z]+ (?=\/)/, "") : undefined)),
     );
     const edit =
-      to !== undefined && rival === undefined && changes.every((change) => change?.confidence) ? fixFor(to) : undefined;
+      to !== undefined && other === undefined && changes.every((change) => change?.confidence) ? fixFor(to) : undefined;
     const sure = Math.min(...changes.map((change) => change?.confidence ?? 0));
     return verdicts.map((one) =>
       one.code && edit ? { ...one, fix: { ...edit, confidence: Math.min(one.confidence, sure) } } : one,
@@ -113,18 +122,8 @@ export class Judge {
       (!now.hasForeignPrefix || match.hasForeignPrefix) &&
       now.from <= match.from;
     if (stillThere && (!wasExact || meantBy(url, now).some(({ method }) => method === url.method))) {
-      const auth = delta.changes.find(
-        (change) =>
-          change.code.startsWith("security-") &&
-          change.severity === "breaking" &&
-          endpoints.some(({ name }) => change.operations.includes(name)),
-      );
-      const isNew = delta.changes.find(
-        (change) =>
-          change.code === "body-added" &&
-          change.severity === "breaking" &&
-          change.operations.includes(endpoints[0]?.name ?? ""),
-      );
+      const auth = delta.demandOn(endpoints, /^security-/);
+      const isNew = delta.demandOn(endpoints.slice(0, 1), /^body-added$/);
       if (isNew && url.call && !url.call.body && !url.call.isOpaque)
         return this.verdict({ ...mention, start: url.call.start }, [isNew], "missing-required");
       return auth && url.call
@@ -167,9 +166,13 @@ export class Judge {
     const changes = spots.map((spot) => this.delta.loss(spot));
     const [spot] = spots;
     if (!spot || !changes.some(Boolean)) return this.description(mention);
-    const isOpenToDoubt = mention.isLoose && spots.some((one) => this.delta.hasMoved(one));
+    const isElsewhere = (one: Spot): boolean =>
+      this.delta.hasMoved(one) || (!mention.isOwnerNamed && this.delta.isInSiblingEnum(one));
+    const isOpenToDoubt = mention.isLoose && spots.some(isElsewhere);
     const noun = spot.field?.location || spot.parent?.kind === "arguments" ? "parameter" : spot.kind;
     const loss = changes.find(Boolean) as PlacedChange;
+    // A hand-written SDK keeps its method's name when only the operation's id changes.
+    if (loss.code === "operation-id-changed" && !mention.isOperationId) return [];
     const news = loss.code.endsWith("-removed") ? this.delta.newcomers(spots[changes.indexOf(loss)] as Spot) : [];
     const message =
       news.length > 0
@@ -187,6 +190,8 @@ export class Judge {
     const drop =
       member && object && this.dropped.has(member) ? dropFix(this.page, object, member, this.dropped) : undefined;
     if (drop) return verdicts.map((one) => ({ ...one, fix: { ...drop, confidence: one.confidence } }));
+    // A fix needs its owner shown: a common word that nothing opposes is not enough.
+    if (mention.evidence === "page" && !isDistinctive(spot.name)) return verdicts;
     return this.withFix(verdicts, changes, (to) => renameFix(this.page, mention, to, cell, object));
   }
 
@@ -195,9 +200,17 @@ export class Judge {
     const { says, spots } = mention;
     const text = says ? this.page.slice(says.start, says.end) : "";
     const changes = spots.map((spot) =>
-      (spot.kind === "field" ? this.delta.restatements(spot) : []).find((change) => statesOld(text, change)),
+      (spot.kind === "field" ? this.delta.restatements(spot) : []).find(
+        (change) => whereStated(text, change) !== undefined,
+      ),
     );
-    return this.verdict(mention, changes, "stale-description");
+    const change = changes.find(Boolean);
+    if (!says || !change) return [];
+    return this.verdict(
+      { ...mention, start: says.start + (whereStated(text, change) ?? 0) },
+      changes,
+      "stale-description",
+    );
   }
 
   private value(mention: Of<"value">): Judgement[] {

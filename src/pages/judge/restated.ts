@@ -9,19 +9,16 @@ const TYPE_WORDS = new Map([
   ["array", "array|list"],
 ]);
 
-/** Whether a text gives the old type, limit or default, and not the new one. */
-export function statesOld(text: string, { code, from, to }: PlacedChange): boolean {
-  const has = (value: string | undefined): boolean => {
+/** Where a text gives the old type, limit or default, unless it gives the new one too. */
+export function whereStated(text: string, { code, from, to }: PlacedChange): number | undefined {
+  const find = (value: string | undefined): number | undefined => {
     const spelled =
       (code === "type-changed" && TYPE_WORDS.get(value ?? "")) || escapeRegExp(value?.replace(/^"|"$/g, "") ?? "");
-    return Boolean(value) && new RegExp(`(?<![\\w.[])(?:${spelled})(?![\\w!\\]]|\\.\\d)`, "i").test(text);
+    return value ? new RegExp(`(?<![\\w.[])(?:${spelled})(?![\\w!\\]]|\\.\\d)`, "i").exec(text)?.index : undefined;
   };
-  return (
-    has(from) &&
-    !has(to) &&
-    (code !== "default-changed" || /default/i.test(text)) &&
-    (code !== "constraint-changed" || /^\d/.test(from ?? ""))
-  );
+  const isSaid =
+    (code !== "default-changed" || /default/i.test(text)) && (code !== "constraint-changed" || /^\d/.test(from ?? ""));
+  return isSaid && find(to) === undefined ? find(from) : undefined;
 }
 
 export const isPlainType = (type: string | undefined): boolean => TYPE_WORDS.has(type ?? "");

@@ -1,23 +1,17 @@
 import { apiOf } from "../../contract/api-of.js";
 import type { PlacedChange } from "../../contract/change.js";
 import type { Spec } from "../../contract/spec.js";
-import { positionsIn } from "../../support/text.js";
-import { byText, once, uniqueBy } from "../../support/values.js";
-import { contains } from "../read/blocks.js";
+import { once } from "../../support/values.js";
 import { type Claims, readClaims } from "../read/claims.js";
-import { ignoredSpans } from "../read/ignored.js";
+import { withoutEscapes } from "../read/escapes.js";
 import { CONFIDENCE, type Mention } from "../resolve/mention.js";
 import { Resolver } from "../resolve/resolver.js";
 import type { Site } from "../site/site.js";
 import { Delta } from "./delta.js";
-import type { Finding, Lead } from "./finding.js";
-import { Judge, type Judgement } from "./judge.js";
+import { Judge } from "./judge.js";
+import type { Stale } from "./results.js";
+import { toResults } from "./results.js";
 import { type Triggers, triggersOf } from "./triggers.js";
-
-export interface Stale {
-  findings: Finding[];
-  leads: Lead[];
-}
 
 interface Versions {
   old: Spec;
@@ -33,14 +27,11 @@ export async function resolverOf(spec: Spec): Promise<Resolver> {
   return resolver;
 }
 
-export const byPosition = (a: Lead | Finding, b: Lead | Finding): number =>
-  byText(a.file, b.file) || a.line - b.line || ("column" in a && "column" in b ? a.column - b.column : 0);
-
 /** Holds pages against the changes of one or more contracts. */
 export class StaleFinder {
   private constructor(
     private readonly deltas: [Delta, Triggers][],
-    /** WorkingTree's version of every contract, changed or not. */
+    /** Today's version of every contract, changed or not. */
     readonly current: Resolver[],
     private readonly threshold: number,
   ) {}
@@ -67,16 +58,16 @@ export class StaleFinder {
         return theirs.ties.some((tie) => theirs.isOurs(tie) && !tie.isShared);
       }),
     );
+    if (others.length === 0) return context.mentions;
+    const shared = new Set(context.ties.filter((tie) => tie.isShared).map((tie) => tie.offset));
     return context.mentions.flatMap((mention): Mention[] => {
-      if (mention.kind === "endpoint") {
-        const isShared = context.ties.some((tie) => tie.isShared && tie.offset === mention.url.start);
-        return [isShared ? { ...mention, evidence: "weak" } : mention];
-      }
-      const name = claims.text.slice(mention.start, mention.end);
+      if (mention.kind === "endpoint")
+        return [shared.has(mention.url.start) ? { ...mention, evidence: "weak" } : mention];
+      const name = withoutEscapes(claims.text.slice(mention.start, mention.end));
       if (
         mention.kind !== "name" ||
         mention.evidence === "direct" ||
-        !others.some(({ vocabulary }) => vocabulary.named(name).length > 0)
+        !others.some(({ vocabulary }) => vocabulary.has(name))
       )
         return [mention];
       if (isAboutThis)
@@ -94,42 +85,13 @@ export class StaleFinder {
   }
 
   inClaims(claims: Claims): Stale {
-    const { file, page: text } = claims;
+    const { page: text } = claims;
     const deltas = this.deltas.filter(([, triggers]) => triggers.canAffect(text));
     if (deltas.length === 0) return { findings: [], leads: [] };
-    const ignored = ignoredSpans(text, claims.blocks);
-    const verdicts = deltas
-      .flatMap(([delta, triggers]) => new Judge(delta, text, this.mentionsFor(delta, triggers, claims)).verdicts())
-      .filter(({ offset }) => !ignored.some((span) => contains(span, offset)))
-      .sort((a, b) => b.confidence - a.confidence);
-    const positionOf = positionsIn(text);
-    const toFinding = ({ offset, code = "", message, change, confidence, fix }: Judgement): Finding => ({
-      file,
-      ...positionOf(offset),
-      code,
-      message,
-      changeId: change.id,
-      confidence,
-      ...(fix && fix.confidence >= this.threshold ? { fix: { range: fix.range, text: fix.text } } : {}),
-    });
-    const sure = verdicts.filter(({ code }) => code);
-    const findings = uniqueBy(
-      sure,
-      ({ offset, code, change }) => `${offset} ${code === "missing-required" ? change.id : ""}`,
-    ).map(toFinding);
-    const doubtful = verdicts.filter(
-      ({ offset, code, confidence }) => !code && (confidence === 0 || !sure.some((one) => one.offset === offset)),
+    const judgements = deltas.flatMap(([delta, triggers]) =>
+      new Judge(delta, text, this.mentionsFor(delta, triggers, claims)).verdicts(),
     );
-    const leads = doubtful.map(({ offset, message, change }) => ({
-      file,
-      line: positionOf(offset).line,
-      reason: message,
-      changeId: change.id,
-    }));
-    return {
-      findings: findings.sort(byPosition),
-      leads: uniqueBy(leads, ({ line, changeId }) => `${line} ${changeId}`).sort(byPosition),
-    };
+    return toResults(claims, judgements, this.threshold);
   }
 
   inSite(site: Site): Stale {

@@ -1,8 +1,11 @@
+import type { PlacedChange } from "../../contract/change.js";
 import { escapeRegExp } from "../../support/text.js";
+import { unique } from "../../support/values.js";
+import { wordsOf } from "../../support/words.js";
 import { withoutEscapes } from "../read/escapes.js";
-import { isDistinctive } from "../read/terms.js";
+import { isDistinctive } from "../read/names.js";
+import type { Resolver } from "../resolve/resolver.js";
 import { segmentsOf } from "../resolve/routes.js";
-import { childrenOf, holderOf, type Spot } from "../resolve/spots.js";
 import type { Delta } from "./delta.js";
 
 export interface Triggers {
@@ -12,51 +15,61 @@ export interface Triggers {
   canAffect(text: string): boolean;
 }
 
-const OPERATION_WIDE = /^(operation-(removed|renamed)|status-removed|body-added|security-(tightened|scheme-changed))$/;
+const OPERATION_WIDE =
+  /^(operation-(removed|renamed|id-changed)|status-removed|body-added|security-(tightened|scheme-changed))$/;
+const GONE = /^(?!operation|status|media|server|component|body)[\w-]+-(removed|renamed)$/;
+const RESHAPED = /^(type-changed|variant-removed)$/;
+const RETYPED = /^(nullable|constraint|default)-changed$|-became-(required|optional)$/;
+const ARRIVED = /^(property|field|parameter|argument|enum-value)-added$|-became-required$|^default-changed$/;
+/** With more names than this, nearly every page has one, and a pattern of them all is slower than reading the page. */
+const MAX_PATTERN_NAMES = 400;
 
-/** What a page must contain to be affected, so that most pages are never parsed. */
+function namesFor({ old, now }: Delta, change: PlacedChange): string[] {
+  const { code, from, oldPlaces, newPlaces } = change;
+  const at = ({ api }: Resolver, places: string[], scope: "own" | "inside" | "beside"): string[] =>
+    places.flatMap((place) => api.names.namesAt(place, scope));
+  const own = (): string[] => [...at(old, oldPlaces, "own"), ...at(now, newPlaces, "own")];
+  if (RESHAPED.test(code)) return [...own(), ...at(old, oldPlaces, "inside")];
+  // A value that is refused now is found by the field that it is given for.
+  if (GONE.test(code))
+    return from !== undefined && !/^enum-value-removed$/.test(code) ? [from] : [from ?? "", ...own()];
+  return [...(RETYPED.test(code) ? own() : []), ...(ARRIVED.test(code) ? at(now, newPlaces, "beside") : [])];
+}
+
+/** Matches a name however its words are joined: `max_heat`, `max-heat`, `maxHeat`. */
+const spellings = (name: string): string => wordsOf(name).map(escapeRegExp).join("[_.-]*");
+
+/** What a page must contain to be affected, so that most pages are never parsed. Nothing but the changes is looked at. */
 export function triggersOf(delta: Delta): Triggers {
-  const names = new Set<string>();
-  const operations = new Set<string>();
-  const note = (spot: Spot | undefined): void => void (spot && names.add(spot.name));
-  for (const spot of delta.old.vocabulary.all()) {
-    const inner = spot.kind === "field" ? childrenOf(spot).filter(({ kind }) => kind === "items") : [];
-    const isTouched =
-      delta.changeAt(spot.places, /-(removed|renamed)$/) ?? (spot.kind === "operation" ? delta.loss(spot) : undefined);
-    if (isTouched || (spot.kind === "field" && [spot, ...inner].some((one) => delta.retyping(one, undefined))))
-      note(spot);
-    if (spot.kind === "field" && (delta.retyping(spot.parent, undefined) || delta.restatements(spot).length > 0))
-      note(spot);
-  }
-  for (const spot of delta.now.vocabulary.all()) {
-    if (
-      spot.kind === "field" &&
-      [spot, ...childrenOf(spot).filter(({ kind }) => kind === "items")].some((one) => delta.retyping(undefined, one))
-    )
-      note(spot);
-    const arrival = spot.parent && delta.arrival(spot, /-(added|became-required)$|^default-changed$/);
-    if (!arrival || !spot.parent) continue;
-    for (const sibling of childrenOf(spot.parent)) note(sibling);
-    if (spot.field?.required) for (const name of arrival.operations) operations.add(name);
-    if (spot.parent.kind === "arguments") note(holderOf(spot));
-  }
-  for (const change of delta.changes)
-    if (OPERATION_WIDE.test(change.code)) for (const name of change.operations) operations.add(name);
+  const changes = delta.changes.filter(({ severity }) => severity !== "text");
+  const operations = new Set(
+    changes.flatMap(({ code, severity, operations }) =>
+      OPERATION_WIDE.test(code) || (ARRIVED.test(code) && severity === "breaking") ? operations : [],
+    ),
+  );
+  const endpoints = [...delta.old.api.endpoints, ...delta.now.api.endpoints].filter(({ name }) => operations.has(name));
+  const names = new Set([
+    ...changes.flatMap((change) => namesFor(delta, change)),
+    ...endpoints.map(({ id }) => id ?? ""),
+  ]);
   names.delete("");
-  const paths = [...operations]
-    .filter((name) => name.includes(" /"))
-    .map((name) => segmentsOf(name.replace(/^\S+ /, "")).findLast((segment) => !segment.includes("{")) ?? "/");
-  const anyOf = (words: string[], tail = ""): RegExp[] =>
-    words.length > 0 ? [new RegExp(`(?:${words.map(escapeRegExp).join("|")})${tail}`, "i")] : [];
-  // A common word counts unless it stands between other words, which in GraphQL it may.
+  if (names.size > MAX_PATTERN_NAMES) return { names, canAffect: () => true };
+  const paths = unique(
+    endpoints.map(({ path }) => segmentsOf(path).findLast((segment) => !segment.includes("{")) ?? "/"),
+  );
+  const anyOf = (patterns: string[], tail = ""): RegExp[] =>
+    patterns.length > 0 ? [new RegExp(`(?:${patterns.join("|")})${tail}`, "i")] : [];
+  // A common word counts unless it stands between other words, which in a query it may.
   const inProse =
     delta.old.api.calledBy === "document" ? "" : "(?:(?<![a-zA-Z,.][ \\n]\\w+)|(?![.,;]?\\s+[a-zA-Z]|[.,;]\\s))";
   // Each pattern starts with its words, which lets the engine skip through a page instead of trying every position.
-  const common = [...names].filter((name) => !isDistinctive(name));
-  const wordStart = `(?<=\\b(?:${common.map(escapeRegExp).join("|")}))`;
+  const common = [...names].filter((name) => !isDistinctive(name)).map(escapeRegExp);
   const patterns = [
-    ...anyOf([...[...names].filter(isDistinctive), ...paths.flatMap((path) => [`/${path}`, `${path}/`])]),
-    ...anyOf(common, `(?![a-zA-Z\\d])${wordStart}${inProse}`),
+    ...anyOf([
+      ...[...names].filter(isDistinctive).map(spellings),
+      ...paths.flatMap((path) => [`/${path}`, `${path}/`].map(escapeRegExp)),
+    ]),
+    ...anyOf(common, `(?![a-zA-Z\\d])(?<=\\b(?:${common.join("|")}))${inProse}`),
   ];
   const canAffect = (text: string): boolean => {
     const plain = withoutEscapes(text);

@@ -1,6 +1,6 @@
 import type { Endpoint } from "../../contract/api.js";
 import { literalOf } from "../read/json.js";
-import { isDistinctive } from "../read/terms.js";
+import { isDistinctive } from "../read/names.js";
 import { isVariable, type Pair, type Url } from "../read/urls.js";
 import type { Context } from "./context.js";
 import { walkData } from "./data.js";
@@ -57,6 +57,8 @@ function evidenceFor(context: Context, routes: Routes, url: Url, match: RouteMat
   )
     return "near";
   const around = claims.text.slice(Math.max(0, url.start - 24), url.end + 24);
+  // `orders/old` is a folder as easily as an order.
+  if (!url.hasLeadingSlash && url.segments.length > literals) return undefined;
   if (url.setting === "code" || FILE_WORDS.test(around)) return undefined;
   return url.setting === "styled" || /endpoint|route|resource|API/.test(around) || isDistinctive(match.path)
     ? "page"

@@ -1,10 +1,10 @@
 import { uniqueBy } from "../../support/values.js";
 import type { Example } from "../read/claims.js";
 import type { Json, JsonObject } from "../read/json.js";
-import { isDistinctive } from "../read/terms.js";
+import { isDistinctive } from "../read/names.js";
 import { best, type Context, type Tie } from "./context.js";
 import type { Strength } from "./mention.js";
-import { below, bodySpots, elementOf, holderOf, type Spot, schemaSpot } from "./spots.js";
+import { below, bodySpots, describeSpot, elementOf, holderOf, type Spot, schemaSpot } from "./spots.js";
 
 interface Fit {
   known: number;
@@ -13,6 +13,9 @@ interface Fit {
 
 /** A sketch of a shape writes `"total": "integer"`. */
 const TYPE_NAME = /^(int|integer|number|float|boolean|bool)$/;
+
+const GENERAL =
+  /\b(all|every|any|most)\b( \w+)? (endpoints?|operations?|routes?|requests?|responses?|errors?|calls?)\b/i;
 
 const defined = (spots: (Spot | undefined)[]): Spot[] => spots.filter((spot) => spot !== undefined);
 
@@ -39,31 +42,35 @@ export interface Walk {
   /** Where the request starts, when the data is one that should be complete. */
   requestAt?: number | undefined;
   aliases?: ReadonlySet<string> | undefined;
+  why?: string | undefined;
+  /** It is an item of a list that stands where one value is expected, which is one fault and not one for each item. */
+  isSpread?: boolean;
 }
 
 /** Notes what each key and value of some data means, given the spots that the whole may be. */
 export function walkData(context: Context, json: Json, spots: Spot[], walk: Walk): void {
-  const { evidence, requestAt } = walk;
+  const { evidence, requestAt, why, isSpread } = walk;
   const { mentions } = context;
   if (spots.length === 0) return;
   if (json.kind === "scalar") {
     if (json.value === undefined) return;
     const values = defined(spots.map((spot) => below(spot, "value", String(json.value))));
-    if (values.length > 0) mentions.push({ kind: "name", ...json.inner, spots: values, evidence });
-    if (values.length === 0 && TYPE_NAME.test(String(json.value))) return;
-    mentions.push({ kind: "value", ...json.inner, spots, value: json.value, evidence });
+    if (values.length > 0) mentions.push({ kind: "name", ...json.inner, spots: values, evidence, why });
+    if (isSpread || (values.length === 0 && TYPE_NAME.test(String(json.value)))) return;
+    mentions.push({ kind: "value", ...json.inner, spots, value: json.value, evidence, why });
     return;
   }
-  if (spots[0]?.kind === "field") {
+  if (spots[0]?.kind === "field" && !isSpread) {
     const value = json.kind === "list" ? json.items.map(() => null) : {};
-    mentions.push({ kind: "value", start: json.start, end: json.start + 1, spots, value, evidence });
+    mentions.push({ kind: "value", start: json.start, end: json.start + 1, spots, value, evidence, why });
   }
   if (json.kind === "list") {
     // A list where one value is expected is read as several of those; a list of anything has nothing to check.
     const inner = defined(
       spots.map((spot) => below(spot, "items") ?? (spot.type?.summary.includes("array") ? undefined : spot)),
     );
-    for (const item of json.items) walkData(context, item, inner, walk);
+    for (const item of json.items)
+      walkData(context, item, inner, { ...walk, isSpread: inner.some((spot) => spots.includes(spot)) });
     return;
   }
   const owners = spots.map(elementOf);
@@ -83,8 +90,8 @@ export function walkData(context: Context, json: Json, spots: Spot[], walk: Walk
     const fields = defined(owners.map((owner) => below(owner, "field", member.name)));
     const inner = fields.length > 0 ? fields : defined(owners.map((owner) => below(owner, "entries")));
     if (fields.length > 0)
-      mentions.push({ kind: "name", ...member.key, spots: fields, member, object: json, evidence });
-    if (inner.length > 0) walkData(context, member.value, inner, walk);
+      mentions.push({ kind: "name", ...member.key, spots: fields, member, object: json, evidence, why });
+    if (inner.length > 0) walkData(context, member.value, inner, isSpread ? { ...walk, isSpread: false } : walk);
     else if (owners.every(({ type }) => type && !type.isOpen && type.fields().size > 0)) {
       mentions.push({
         kind: "stray",
@@ -105,8 +112,16 @@ function ownersByShape(
   key: string | undefined,
   ties: Tie[],
 ): [Spot[], Strength] | undefined {
-  const parents = json.members
-    .flatMap(({ name }) => context.vocabulary.named(name))
+  const names = json.members.map(({ name }) => name);
+  // An owner needs several of the keys, so the rarest few find every one that could fit.
+  const rarest = names
+    .filter((name) => context.vocabulary.has(name))
+    .sort(
+      (a, b) => context.vocabulary.api.names.rootsWith(a).length - context.vocabulary.api.names.rootsWith(b).length,
+    );
+  const parents = rarest
+    .slice(0, Math.ceil(rarest.length / 2) + 1)
+    .flatMap((name) => context.candidates(name, () => []))
     .flatMap((spot) => (spot.kind === "field" && spot.parent) || []);
   const candidates = uniqueBy(
     parents.filter(({ kind }) => kind !== "parameters" && kind !== "arguments"),
@@ -117,7 +132,8 @@ function ownersByShape(
   const isReached = (spot: Spot): boolean => ties.some((one) => context.reaches(one, spot.type));
   const isKeyed = (spot: Spot): boolean =>
     key !== undefined &&
-    (context.vocabulary.named(key).some((field) => elementOf(field).type === spot.type) ||
+    (context.vocabulary.api.names.holdersOf(spot.type?.name ?? "").has(key) ||
+      spot.name === key ||
       holderOf(spot)?.name === key);
   const isEnough = (spot: Spot): boolean => {
     const { known, unknown } = fits.get(spot) as Fit;
@@ -147,18 +163,26 @@ function walkByShape(context: Context, json: Json, key: string | undefined, ties
   if (json.kind === "list") for (const item of json.items) walkByShape(context, item, key, ties);
   if (json.kind !== "object") return;
   const [owners = [], evidence] = ownersByShape(context, json, key, ties) ?? [];
-  if (evidence) walkData(context, json, owners, { evidence });
+  const [owner] = owners;
+  if (evidence && owner) {
+    const isGeneral = ties.length === 0 && GENERAL.test(leadOf(context, json.start));
+    const why = `in an example shaped like ${describeSpot(owner)}${isGeneral ? ", but the text is about all operations" : ""}`;
+    walkData(context, json, owners, { evidence: isGeneral && evidence !== "near" ? "weak" : evidence, why });
+  }
   for (const { name, value } of json.members)
     if (!owners.some((owner) => below(owner, "field", name))) walkByShape(context, value, name, ties);
 }
 
+/** The words between an example and the code or paragraph before it. */
+function leadOf(context: Context, offset: number): string {
+  const { blocks, text } = context.claims;
+  const from = blocks[context.blockAt(offset) - 1];
+  return text.slice(Math.max(from?.kind === "code" ? from.end : (from?.start ?? 0), offset - 400), offset);
+}
+
 /** Whether the words before an example call it a request or a response. */
-function roleOf({ claims }: Context, { json, block }: Example): "request" | "response" | undefined {
-  const from = claims.blocks[claims.blocks.indexOf(block) - 1];
-  const lead = claims.text.slice(
-    Math.max(from?.kind === "code" ? from.end : (from?.start ?? 0), json.start - 400),
-    json.start,
-  );
+function roleOf(context: Context, { json }: Example): "request" | "response" | undefined {
+  const lead = leadOf(context, json.start);
   const last = [
     ...lead.matchAll(
       /\b(?:(respon|return|result|output|answer|repl[yi]|HTTP\/\d|gives|get back)|request|payload|send|post\b)/gi,

@@ -9,8 +9,9 @@ import {
   valueFromASTUntyped,
 } from "graphql";
 import { contains, type Span } from "../read/blocks.js";
+import type { Example } from "../read/claims.js";
 import { readJson } from "../read/json.js";
-import { isDistinctive } from "../read/terms.js";
+import { isDistinctive } from "../read/names.js";
 import type { Context, Tie } from "./context.js";
 import { resolveExample } from "./data.js";
 import { type Excerpt, excerptsIn } from "./graphql-documents.js";
@@ -64,10 +65,10 @@ class Walker {
   private rootWith(name: string): Spot | undefined {
     const { api } = this.context.vocabulary;
     const roots = [...api.roots.values()].map((root) => schemaSpot(api, root));
-    const [only, rival] = this.context.vocabulary.named(name).filter((spot) => spot.kind === "field");
-    return (
-      roots.find((root) => below(root, "field", name)) ?? (!rival && isDistinctive(name) ? only?.parent : undefined)
-    );
+    const [only, other] = isDistinctive(name)
+      ? this.context.vocabulary.named(name).filter((spot) => spot.kind === "field")
+      : [];
+    return roots.find((root) => below(root, "field", name)) ?? (other ? undefined : only?.parent);
   }
 
   private given(pairs: readonly { name: NameNode; value: ValueNode }[], owner: Spot | undefined, at: ASTNode): void {
@@ -169,6 +170,8 @@ class Walker {
 /** Resolves a page's GraphQL. A GraphQL block that does not parse falls back to its distinctive names. */
 export function resolveGraphql(context: Context): void {
   const { text, blocks, terms, urls } = context.claims;
+  const variables: Example[] = [];
+  const called = new Set(urls.flatMap((url) => (url.call ? blocks[context.blockAt(url.start)] : []) ?? []));
   for (const block of blocks) {
     const excerpts = excerptsIn(text, block);
     for (const excerpt of excerpts) {
@@ -177,18 +180,14 @@ export function resolveGraphql(context: Context): void {
       context.ties.push(walker.tie);
       const inline = /\bvariables\\?["']?\s*[:=]\s*(?:\{(?=\{))?(?=\{)/.exec(text.slice(excerpt.end, block.end));
       const json = inline && readJson(text, { start: excerpt.end + inline.index + inline[0].length, end: block.end });
-      if (json) resolveExample(context, { json, block, isYaml: false });
+      if (json) variables.push({ json, block, isYaml: false });
     }
-    if (
-      block.kind !== "code" ||
-      !/^(graphql|gql)$/.test(block.language) ||
-      urls.some((url) => url.call && contains(block, url.start))
-    )
-      continue;
+    if (block.kind !== "code" || !/^(graphql|gql)$/.test(block.language) || called.has(block)) continue;
     for (const { index, 0: name } of text.slice(block.start, block.end).matchAll(/(?<![\w$"])[a-zA-Z]\w*/g)) {
       const start = block.start + index;
       const isUnread = isDistinctive(name) && !excerpts.some((excerpt) => contains(excerpt, start));
       if (isUnread) terms.push({ name, start, end: start + name.length, style: "code", block });
     }
   }
+  for (const example of variables) resolveExample(context, example);
 }

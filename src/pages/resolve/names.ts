@@ -1,227 +1,139 @@
-import { groupBy, uniqueBy } from "../../support/values.js";
-import { contains, type Span } from "../read/blocks.js";
+import { append } from "../../support/values.js";
 import { sectionAt } from "../read/claims.js";
-import { isDistinctive, type Term } from "../read/terms.js";
-import { best, type Context, type Tie } from "./context.js";
-import type { Strength } from "./mention.js";
-import { byQualifier, byRole, isHeldBy, isOthers, isUnder } from "./owners.js";
-import { calledAs, describing, isHistory, possessorOf } from "./sentence.js";
-import { below, type Spot } from "./spots.js";
+import { isDistinctive } from "../read/names.js";
+import type { Term } from "../read/terms.js";
+import { best, type Context } from "./context.js";
+import { noteListing } from "./listings.js";
+import type { Mention, Strength } from "./mention.js";
+import { byRole } from "./owners.js";
+import { calledAs, isOperationId, possessorOf } from "./sentence.js";
+import { SIGNALS_AGAINST } from "./signals-against.js";
+import type { Sighting, SignalFor } from "./signals-for.js";
+import { SIGNALS_FOR } from "./signals-for.js";
+import type { Spot } from "./spots.js";
+import type { Listing } from "./surroundings.js";
+import { Surroundings } from "./surroundings.js";
 
-const hasSibling = (spot: Spot, name: string): boolean =>
-  name !== spot.name && spot.parent !== undefined && below(spot.parent, spot.kind, name) !== undefined;
+/** What the signals for a term come to. */
+interface Weighed {
+  owners: Spot[];
+  /** The strongest that held, with its reason. */
+  signal: SignalFor | undefined;
+  why: string | undefined;
+  isOwnerNamed: boolean;
+}
 
-class Resolver {
-  private readonly groups: Map<string | undefined, Term[]>;
-  private readonly inBlock: Map<Span, Term[]>;
-  /** What the page's requests and examples have already shown. */
-  private readonly shown: { offset: number; spot: Spot }[];
-
-  constructor(private readonly context: Context) {
-    this.groups = groupBy(context.claims.terms, (term) => term.group);
-    this.inBlock = groupBy(context.claims.terms, (term) => term.block);
-    this.shown = context.mentions.flatMap((one) =>
-      one.kind === "name" && one.evidence !== "weak" ? one.spots.map((spot) => ({ offset: one.start, spot })) : [],
-    );
-  }
-
-  private isAbout(tie: Tie, spot: Spot): boolean {
-    if (spot.kind === "operation") return tie.endpoints.some((endpoint) => endpoint === spot.endpoint);
-    return (
-      tie.fields?.some((field) => field.field === spot.field) || this.context.reaches(tie, (spot.parent ?? spot).type)
-    );
-  }
-
-  /** From 5, named as its owner, and 4, the same paragraph, down to 1, the same page; 0 when nothing ties the term to this spot. */
-  private closeness(term: Term, spot: Spot): number {
-    const { context } = this;
-    const section = sectionAt(context.claims, term.start);
-    const beside = (this.inBlock.get(term.block) ?? []).filter(
-      (other) => other.name !== term.name && (other.style !== "bare" || isDistinctive(other.name)),
-    );
-    const owned =
-      beside.some((other) => isHeldBy(context, spot, other.name)) ||
-      context.tiesIn(term.block).some((tie) => this.isAbout(tie, spot));
-    const same = this.shown.filter((one) => one.spot.places[0] === spot.places[0]);
-    const inSection = [...context.tiesIn(section), ...context.tiesBefore(term.start).slice(0, 1)].some((tie) =>
-      this.isAbout(tie, spot),
-    );
-    const possessor = possessorOf(context, term);
-    if (possessor && isUnder(context, spot, possessor)) return 5;
-    if (owned) return 4;
-    if (same.some(({ offset }) => contains(section, offset))) return 3;
-    const siblings = beside.filter((other) => hasSibling(spot, other.name));
-    if (
-      inSection ||
-      siblings.length > Number(spot.kind !== "value") ||
-      siblings.some((other) => isDistinctive(other.name))
-    )
-      return 2;
-    const isOnPage = same.length > 0 || context.ties.some((tie) => this.isAbout(tie, spot));
-    const isTitled = spot.parent !== undefined && context.titleScore(spot, term.start) > 0;
-    return (isTitled || siblings.length > 0) && isOnPage ? 2 : Number(isOnPage || isTitled || siblings.length > 0);
-  }
-
-  private closest(term: Term, spots: Spot[]): [Spot[], number] {
-    const scores = new Map(spots.map((spot) => [spot, this.closeness(term, spot)]));
-    const top = best(spots, (spot) => scores.get(spot) ?? 0);
-    return [top, scores.get(top[0] as Spot) ?? 0];
-  }
-
-  /** The owner that a table's row names, or that has most of the names in the table or list. An empty answer is "not ours". */
-  private byGroup(term: Term, spots: Spot[]): Spot[] | undefined {
-    const { context } = this;
-    const inRow = (offset: number): boolean => term.owners?.some((cell) => contains(cell, offset)) ?? false;
-    const schemas = term.owners
-      ? context.claims.terms.filter(
-          (other) =>
-            other.group &&
-            inRow(other.start) &&
-            other.start < term.start &&
-            context.vocabulary.api.schemas.has(other.name),
-        )
-      : [];
-    const held = spots.filter((spot) => schemas.some(({ name }) => isUnder(context, spot, name)));
-    if (held.length > 0 && (term.group || term.style === "code")) return held;
-    const names = term.group
-      ? uniqueBy(this.groups.get(term.group) ?? [], ({ name }) => name).filter(
-          ({ name, style }) => style !== "bare" || !/^\p{Lu}\p{Ll}+$/u.test(name),
-        )
-      : [];
-    const known = (spot: Spot): number => 1 + names.filter(({ name }) => hasSibling(spot, name)).length;
-    const most = Math.max(0, ...spots.map(known));
-    if (most < 2 || most * 2 < names.length)
-      return names.length >= 4 && most === 1 && term.block.kind === "row" && !isDistinctive(term.name) ? [] : undefined;
-    // One name more or less may be luck; the text around decides between owners that close.
-    const [nearest, closeness] = this.closest(
-      term,
-      spots.filter((spot) => known(spot) >= Math.max(2, most - 1)),
-    );
-    const owners = closeness > 0 ? best(nearest, known) : best(spots, known);
-    const isTelling = most >= 3 || closeness > 0 || names.some(({ name }) => isDistinctive(name));
-    return isTelling ? owners : undefined;
-  }
-
-  private byCloseness(term: Term, spots: Spot[], called: string | undefined): [Spot[], Strength | undefined] {
-    const isCalledApi = called !== undefined;
-    const [owners, closeness] = this.closest(term, spots);
-    const isCode = term.style === "code" || term.style === "query" || isCalledApi;
-    if (isDistinctive(term.name)) return [owners, closeness >= 2 ? "near" : closeness === 1 ? "page" : "name"];
-    if (term.style === "bare" && !term.group) return [owners, undefined];
-    if (isCode && closeness >= 2) return [owners, "near"];
-    // Bold and quotes mark names only on a page that marks this one's siblings the same way.
-    const isHabit = this.context.claims.terms.some(
-      (other) => other.style === term.style && owners.some((spot) => hasSibling(spot, other.name)),
-    );
-    if (!isCode && closeness >= 2)
-      return [owners, isHabit ? "name" : closeness === 3 || term.style === "quoted" ? "weak" : undefined];
-    if (closeness === 1 && term.style !== "bare" && (isCalledApi || term.style === "query")) return [owners, "page"];
-    // Anything can have a "field" or "property"; a "parameter" that only the API has is telling by itself.
-    const isParameter =
-      (called === "parameter" || called === "header" || term.style === "query") &&
-      owners.every((spot) => spot.field?.location);
-    if (isParameter && term.style !== "bare") return [owners, "name"];
-    return [owners, isCode && closeness === 1 ? "weak" : undefined];
-  }
-
-  resolve(term: Term): void {
-    const { context } = this;
-    const { text } = context.claims;
-    const all = context.vocabulary.named(term.name);
-    const called = all.length > 0 ? calledAs(context, term) : undefined;
-    const location = term.style === "query" ? "query" : called === "header" ? "header" : undefined;
-    const spots = byRole(
-      context,
-      term,
-      all.filter((spot) => !location || spot.field?.location === location),
-    );
-    if (spots.length === 0 || called === "other" || isHistory(context, term)) return;
-    if (!isDistinctive(term.name) && isOthers(context, term, spots)) return;
-    const qualified = byQualifier(context, term, spots);
-    if (term.style === "access") {
-      // An SDK may name things its own way, so this is never sure enough for a fix.
-      const owners = qualified ?? (term.role ? spots : []);
-      const isOnTopic = context.ties.some((tie) => context.isOurs(tie));
-      if (owners.length > 0)
-        context.mentions.push({
-          kind: "name",
-          start: term.start,
-          end: term.end,
-          spots: owners,
-          evidence: isOnTopic ? "name" : "weak",
-        });
-      return;
-    }
-    const grouped = qualified ? undefined : this.byGroup(term, spots);
-    const [owners, evidence]: [Spot[], Strength | undefined] = qualified
-      ? [this.closest(term, qualified)[0], "direct"]
-      : grouped
-        ? [grouped, "tied"]
-        : this.byCloseness(term, spots, called);
-    if (!evidence || owners.length === 0) return;
-    context.mentions.push({
-      kind: "name",
-      start: term.start,
-      end: term.end,
-      spots: owners,
-      evidence,
-      isLoose: !qualified,
-      cell: term.cell,
-      says: describing(term, text),
+function weigh(at: Sighting, candidates: Spot[]): Weighed {
+  const result: Weighed = { owners: candidates, signal: undefined, why: undefined, isOwnerNamed: false };
+  for (const signal of SIGNALS_FOR) {
+    // What else is on the page cannot choose between owners that stand nearer.
+    if (signal.strength === "page" && result.signal?.strength === "near") break;
+    const held = result.owners.flatMap((spot) => {
+      const why = signal.holds(at, spot);
+      return why ? [{ spot, why }] : [];
     });
-    if (grouped && term.group) this.listed.set(term.group, [...(this.listed.get(term.group) ?? []), owners]);
+    if (held.length === 0) continue;
+    result.owners = held.map(({ spot }) => spot);
+    result.signal ??= signal;
+    result.why ??= held[0]?.why;
+    result.isOwnerNamed ||= signal.namesOwner === true;
   }
+  const { listing, page } = at;
+  if (listing && result.signal?.strength === "tied")
+    result.owners = best(result.owners, (spot) => page.knownIn(listing, spot));
+  return result;
+}
 
-  private readonly listed = new Map<string, Spot[][]>();
-
-  /** A table or list whose rows agree on one owner is a listing of that owner's fields or values. */
-  noteListings(): void {
-    for (const [group, rows] of this.listed) {
-      const terms = this.groups.get(group) ?? [];
-      const parents = uniqueBy(
-        rows.flat().flatMap((spot) => spot.parent ?? []),
-        (parent) => parent.type,
-      );
-      const spots = best(
-        parents,
-        (parent) => rows.filter((row) => row.some((spot) => spot.parent?.type === parent.type)).length,
-      );
-      const [first, owner] = [terms.find(({ name }) => rows[0]?.[0]?.name === name), spots[0]];
-      if (!first || !owner || rows.length < 2) continue;
-      const names = new Set(terms.map(({ name }) => name));
-      this.context.mentions.push({
-        kind: "listing",
-        start: first.start,
-        end: first.end,
-        spots,
-        names,
-        evidence: "tied",
-      });
-      const unknown = terms.filter(
-        ({ name, style, before }) =>
-          style === first.style &&
-          !before &&
-          !spots.some((one) => below(one, "field", name) ?? below(one, "value", name)),
-      );
-      if (rows.length < 3 * unknown.length) continue;
-      for (const { start, end, name } of unknown.filter((term) => term.start > first.start)) {
-        this.context.mentions.push({
-          kind: "stray",
-          start,
-          end,
-          name,
-          owner,
-          evidence: "near",
-          isDoubtful: spots.length > 1 && this.context.vocabulary.named(name).length > 0,
-        });
-      }
-    }
+/** How a term is written limits what its surroundings can prove: any sentence may have the word "note". */
+function strengthOf({ term, called, page }: Sighting, { signal, owners }: Weighed): Strength | undefined {
+  const found = signal?.strength;
+  if (found === "direct" || found === "tied") return found;
+  if (isDistinctive(term.name)) return found ?? "name";
+  if (term.style === "bare" && !term.group) return undefined;
+  const isCalled = called !== undefined || term.style === "query";
+  const isCode = term.style === "code" || isCalled;
+  if (found === "near") {
+    if (isCode) return found;
+    // Bold and quotes mark names only on a page that marks this one's siblings the same way.
+    if (owners.some((spot) => page.marksSibling(term.style, spot))) return "name";
+    return signal?.name === "shown-in-section" || term.style === "quoted" ? "weak" : undefined;
   }
+  if (term.style === "bare") return undefined;
+  if (found && isCalled) return found;
+  // Anything can have a "field" or "property"; a "parameter" that only the API has is telling by itself.
+  if (isCalled && called !== "api" && owners.every((spot) => spot.field?.location)) return "name";
+  return found && isCode ? "weak" : undefined;
+}
+
+function sightingOf(page: Surroundings, term: Term): [Sighting, Spot[]] {
+  const { context } = page;
+  const [listing, neighbours] = [page.listingOf(term), page.neighboursOf(term)];
+  const called = calledAs(context, term);
+  const location = term.style === "query" ? "query" : called === "header" ? "header" : undefined;
+  const companions = (): string[] => [...(listing?.terms.slice(0, 40) ?? []), ...neighbours].map(({ name }) => name);
+  const named = context
+    .candidates(term.name, companions)
+    .filter((spot) => !location || spot.field?.location === location);
+  const spots = byRole(context, term, named);
+  const mostKnown = listing ? spots.reduce((most, spot) => Math.max(most, page.knownIn(listing, spot)), 0) : 0;
+  const section = sectionAt(context.claims, term.start);
+  return [
+    { context, page, term, section, neighbours, listing, mostKnown, called, possessor: possessorOf(context, term) },
+    spots,
+  ];
+}
+
+/** The mention that a term is, or why it is none. */
+function resolveTerm(page: Surroundings, term: Term): (Mention & { kind: "name" }) | string {
+  const [at, spots] = sightingOf(page, term);
+  if (spots.length === 0) return "nothing that the page is about has this name";
+  const weighed = weigh(at, spots);
+  const { owners, signal, isOwnerNamed } = weighed;
+  const isQualified = signal?.strength === "direct";
+  const mention = { kind: "name", start: term.start, end: term.end, spots: owners, isOwnerNamed } as const;
+  let doubt: string | undefined;
+  for (const against of SIGNALS_AGAINST) {
+    if ((isQualified && against.name === "qualified-otherwise") || (isOwnerNamed && against.yieldsToNamedOwner))
+      continue;
+    const why = against.holds(at, owners);
+    if (why && against.effect(at) === "dismiss") return why;
+    doubt ??= why || undefined;
+  }
+  if (term.style === "access") {
+    if (!isQualified && !term.role) return "nothing shows whose member it is";
+    // An SDK may name things its own way, so this is never sure enough for a fix.
+    return { ...mention, evidence: page.isAboutApi ? "name" : "weak", why: weighed.why ?? "read from a response" };
+  }
+  const strength = strengthOf(at, weighed);
+  if (!strength) return "it is a common word, and nothing near it names its owner";
+  const why =
+    weighed.why ?? (isDistinctive(term.name) ? "only the API has this name" : "the sentence calls it a parameter");
+  return {
+    ...mention,
+    evidence: doubt ? "weak" : strength,
+    why: doubt ? `${why}, but ${doubt}` : why,
+    isLoose: !isQualified,
+    isOperationId: owners.some(({ kind }) => kind === "operation") && isOperationId(at.context, term),
+    cell: term.cell,
+    says: page.descriptionOf(term),
+  };
 }
 
 /** Resolves the names in prose, tables and headings. Run it last: it leans on what requests and examples showed. */
 export function resolveTerms(context: Context, isWanted: (name: string) => boolean): void {
-  const resolver = new Resolver(context);
-  for (const term of context.claims.terms) if (isWanted(term.name)) resolver.resolve(term);
-  resolver.noteListings();
+  const terms = context.claims.terms.filter(({ name }) => isWanted(name) && context.vocabulary.has(name));
+  if (terms.length === 0) return;
+  const page = new Surroundings(context);
+  const rows = new Map<Listing, Spot[][]>();
+  for (const term of terms) {
+    const found = resolveTerm(page, term);
+    if (typeof found === "string") {
+      context.dismissed.push({ start: term.start, end: term.end, why: found });
+      continue;
+    }
+    context.mentions.push(found);
+    const listing = found.evidence === "tied" && page.listingOf(term);
+    if (listing) append(rows, listing, found.spots);
+  }
+  for (const [listing, owners] of rows) noteListing(context, listing, owners);
 }

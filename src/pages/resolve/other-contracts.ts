@@ -1,6 +1,6 @@
 import type { Api } from "../../contract/api.js";
-import { wordsOf } from "../../contract/renames.js";
 import { filesOf } from "../../contract/spec.js";
+import { wordsOf } from "../../support/words.js";
 import type { Url } from "../read/urls.js";
 import { type Claimant, meantBy } from "./calls.js";
 import type { Routes } from "./routes.js";

@@ -1,7 +1,10 @@
-import type { Api } from "../../contract/api.js";
+import type { Api, Endpoint } from "../../contract/api.js";
+import { groupBy } from "../../support/values.js";
+import type { Span } from "../read/blocks.js";
 import { contains } from "../read/blocks.js";
 import { type Claims, sectionAt } from "../read/claims.js";
 import { resolveUrl } from "./calls.js";
+import type { Tie } from "./context.js";
 import { Context } from "./context.js";
 import { resolveExample } from "./data.js";
 import { resolveTerms } from "./names.js";
@@ -15,6 +18,7 @@ const GRAPHQL_BLOCK = /^\s*(query|mutation|subscription)\b[^{]*\{/m;
 export class Resolver {
   readonly vocabulary: Vocabulary;
   readonly routes: Routes;
+  private readonly webhooks: Map<string, Endpoint[]>;
 
   private constructor(
     readonly api: Api,
@@ -22,6 +26,10 @@ export class Resolver {
   ) {
     this.vocabulary = new Vocabulary(api);
     this.routes = new Routes(api);
+    this.webhooks = groupBy(
+      api.endpoints.filter(({ isWebhook }) => isWebhook),
+      ({ path }) => path,
+    );
   }
 
   static async of(api: Api): Promise<Resolver> {
@@ -33,11 +41,7 @@ export class Resolver {
     for (const url of claims.urls)
       resolveUrl(context, this.routes, url, claimantOf(this, otherContracts, url, claims.file));
     for (const term of claims.terms.filter(({ style, group }) => style === "code" || group)) {
-      const webhooks = this.api.endpoints.filter(({ isWebhook, path }) => isWebhook && path === term.name);
-      const endpoints = [
-        ...webhooks,
-        ...this.vocabulary.named(term.name).flatMap((spot) => (spot.kind === "operation" && spot.endpoint) || []),
-      ];
+      const endpoints = [...(this.webhooks.get(term.name) ?? []), ...this.vocabulary.operationsCalled(term.name)];
       if (endpoints.length > 0) ties.push({ offset: term.start, endpoints, isCall: false });
     }
     for (const block of claims.blocks) {
@@ -51,19 +55,12 @@ export class Resolver {
   private noteStatuses(context: Context): void {
     const { claims } = context;
     for (const { start, end, status } of claims.statuses) {
-      const block = claims.blocks.find((one) => contains(one, start));
+      const block = claims.blocks[context.blockAt(start)];
       const own = sectionAt(claims, start);
-      const beside = block && block.kind !== "code" ? context.tiesIn(block) : [];
-      const [tie] = [
-        ...beside.filter(({ offset }) => offset < start).reverse(),
-        ...beside,
-        ...context
-          .tiesIn(own)
-          .filter(({ offset }) => offset < start)
-          .reverse(),
-        ...context.tiesIn(own),
-        ...context.tiesBefore(start),
-      ];
+      const nearestIn = (span: Span): Tie | undefined =>
+        context.tiesIn({ start: span.start, end: start }, 1)[0] ?? context.firstTieIn({ start, end: span.end });
+      const beside = block && block.kind !== "code" && contains(block, start) ? nearestIn(block) : undefined;
+      const tie = beside ?? nearestIn(own) ?? context.tiesBefore(start)[0];
       const endpoints = tie?.endpoints.filter((endpoint) => endpoint.responses().has(status)) ?? [];
       const isNear = tie !== undefined && tie.offset >= (own.parent?.start ?? 0);
       if (endpoints.length > 0)

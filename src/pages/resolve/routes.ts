@@ -1,6 +1,6 @@
 import type { Api, Endpoint } from "../../contract/api.js";
 import { escapeRegExp } from "../../support/text.js";
-import { groupBy } from "../../support/values.js";
+import { cached, groupBy, unique } from "../../support/values.js";
 import { isVariable, type Url } from "../read/urls.js";
 
 interface Route {
@@ -41,6 +41,10 @@ export const segmentsOf = (path: string): string[] =>
 /** Matches URLs against a contract's paths. */
 export class Routes {
   private readonly routes: Route[];
+  /** By the last segment; those that end in a placeholder, by the one before it, or under "". */
+  private readonly byEnd: Map<string, Route[]>;
+  private readonly matches = new WeakMap<Url, RouteMatch | undefined>();
+  private readonly order: Map<Route, number>;
   private readonly bases: string[][];
   private readonly hosts: string[];
   /** Each server's host with its port. */
@@ -66,6 +70,11 @@ export class Routes {
         endpoints,
         patterns: segments.map((segment) => (segment.includes("{") ? toPattern(segment) : undefined)),
       };
+    });
+    this.order = new Map(this.routes.map((route, i) => [route, i]));
+    this.byEnd = groupBy(this.routes, ({ segments }) => {
+      const [last = "", before = "{"] = segments.toReversed();
+      return last.includes("{") ? (before.includes("{") || isApiPrefix(before) ? "" : `${before}/`) : last;
     });
     const parts = api.servers.map((url) => /^(?:[^/]*\/\/([^/]*))?(.*)$/.exec(url) ?? []);
     this.bases = parts.map(([, , path = ""]) => segmentsOf(path));
@@ -121,8 +130,15 @@ export class Routes {
 
   /** The path that the URL ends in. Docs may leave out a leading `/api/v1`. */
   match(url: Url): RouteMatch | undefined {
+    return cached(this.matches, url, () => this.bestMatch(url));
+  }
+
+  private bestMatch(url: Url): RouteMatch | undefined {
     const texts = url.segments.map((segment) => segment.text);
-    const matches = this.routes.flatMap((route) => {
+    const routes = unique([texts.at(-1) ?? "", `${texts.at(-2)}/`, ""])
+      .flatMap((end) => this.byEnd.get(end) ?? [])
+      .sort((a, b) => (this.order.get(a) ?? 0) - (this.order.get(b) ?? 0));
+    const matches = routes.flatMap((route) => {
       const optional = route.segments.findIndex((segment) => !isApiPrefix(segment));
       const skips = url.host === undefined || isVariable(url.host) ? Math.max(0, optional) : 0;
       return Array.from({ length: skips + 1 }, (_, skipped) => this.fit(route, texts, skipped) ?? []).flat();

@@ -1,4 +1,4 @@
-import type { Span } from "../read/blocks.js";
+import { singular } from "../../support/words.js";
 import type { Term } from "../read/terms.js";
 import type { Context } from "./context.js";
 
@@ -22,14 +22,18 @@ const [HEADER, PARAMETER, OTHER, API] = [
   beside(API_NOUN),
 ];
 
-/** What the words right beside a term call it. */
-export function calledAs({ claims }: Context, term: Term): "api" | "parameter" | "header" | "other" | undefined {
+function isCalled({ claims }: Context, term: Term, [follows, precedes]: [RegExp, RegExp]): boolean {
   const after = claims.text.slice(term.end, Math.min(term.block.end, term.end + 40));
-  const before = claims.text.slice(Math.max(term.block.start, term.start - 40), term.start);
-  const says = ([follows, precedes]: [RegExp, RegExp]): boolean => follows.test(after) || precedes.test(before);
-  if (says(HEADER)) return "header";
-  if (says(PARAMETER)) return "parameter";
-  return says(OTHER) ? "other" : says(API) ? "api" : undefined;
+  return (
+    follows.test(after) || precedes.test(claims.text.slice(Math.max(term.block.start, term.start - 40), term.start))
+  );
+}
+
+/** What the words right beside a term call it. */
+export function calledAs(context: Context, term: Term): "api" | "parameter" | "header" | "other" | undefined {
+  if (isCalled(context, term, HEADER)) return "header";
+  if (isCalled(context, term, PARAMETER)) return "parameter";
+  return isCalled(context, term, OTHER) ? "other" : isCalled(context, term, API) ? "api" : undefined;
 }
 
 /** A sentence about the name's past is right under both contracts. */
@@ -50,19 +54,43 @@ export function isHistory({ claims }: Context, term: Term): boolean {
   );
 }
 
-/** The noun in "a recipe's `time`" and in "the `time` of a step". */
+const MARKS = String.raw`(?:[\x60*_"]|<\/?\w+>)*`;
+const LISTED = String.raw`(?:(?:an?|the|its|their|own|optional|required|unique|and|or)\s+|\x60[^\x60]{1,40}\x60,?\s+){0,12}`;
+const POSSESSORS_BEFORE = [
+  new RegExp(String.raw`(\p{L}+)\x60?['’]s\s+${MARKS}$`, "u"),
+  new RegExp(
+    String.raw`\b(?:an?|the|each|every|all|your)\s+(?:\p{L}+\s+)??\x60?(\p{L}+)\x60?\s+(?:(?:also|always|now|can|may|must)\s+)?(?:has|have|carr(?:y|ies)|contains?|includes?|holds?)\s+${LISTED}${MARKS}$`,
+    "iu",
+  ),
+];
+const POSSESSOR_AFTER = new RegExp(
+  String.raw`^${MARKS}(?: field| property| attribute)? (?:of|on) (?:an?|the|each|every|your) \x60?(\p{L}+)\x60?(?![\p{L}\x60-]| (?!and|or|is|are|to|in|must|can|will|that|which|object|resource)\p{L})`,
+  "u",
+);
+/** These say how something travels, not whose it is. */
+const ANY_OWNER =
+  /^(response|res|resp|result|data|body|json|payload|request|req|object|item|entry|element|one|it|that|this|which|api|call|endpoint|output|input|example|list|array|event|message|record|resource|schema|type|field|same|other|also)$/i;
+
+export const isAnyOwner = (noun: string): boolean => ANY_OWNER.test(noun) || ANY_OWNER.test(singular(noun));
+
+/** The noun in "a recipe's `time`", "a recipe has a `time`" and "the `time` of a step". */
 export function possessorOf({ claims }: Context, term: Term): string | undefined {
-  const before = /(\p{L}+)['’]s\s+(?:[`*_"]|<\w+>)*$/u.exec(
-    claims.text.slice(Math.max(0, term.start - 50), term.start),
-  );
-  return (before ??
-    /^(?:[`*_"]|<\/\w+>)*(?: field| property)? (?:of|on) (?:an?|the|each|every) `?(\p{L}+)/u.exec(
-      claims.text.slice(term.end, term.end + 60),
-    ))?.[1];
+  const before = claims.text.slice(Math.max(term.block.start, term.start - 160), term.start);
+  const after = claims.text.slice(term.end, Math.min(term.block.end, term.end + 60));
+  const found = POSSESSORS_BEFORE.map((pattern) => pattern.exec(before)).find(Boolean) ?? POSSESSOR_AFTER.exec(after);
+  return found?.[1];
 }
 
-/** What the page says of a term: its row or item, or the rest of its sentence. */
-export function describing({ group, block, end }: Term, text: string): Span {
-  const stop = text.slice(end + 1, block.end).search(/[.;]\s|`[a-z_]/i);
-  return group ? block : { start: end, end: stop < 0 ? block.end : end + 1 + stop };
+const TYPE = beside("types?|objects?|schemas?|enums?|interfaces?|inputs?|models?|unions?|scalars?");
+const OPERATION = beside("operations?(?: ?ids?)?|endpoints?");
+
+export const isCalledType = (context: Context, term: Term): boolean => isCalled(context, term, TYPE);
+export const isCalledOperation = (context: Context, term: Term): boolean => isCalled(context, term, OPERATION);
+
+/** In front matter, in a component's tag, or called so. */
+export function isOperationId(context: Context, term: Term): boolean {
+  const line = context.claims.text.slice(Math.max(term.block.start, term.start - 40), term.start);
+  return (
+    term.block.kind === "front-matter" || /operation_?(id)?\W{1,6}$/i.test(line) || isCalledOperation(context, term)
+  );
 }
