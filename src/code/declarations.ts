@@ -96,7 +96,7 @@ export class SourceText {
         at += step
       ) {
         const line = this.lines[at] ?? "";
-        if (!isCode(line) || indentOf(line) > indent) continue;
+        if (!isCode(line) || indentOf(line) > indent || line.trim() === "{") continue;
         if (indentOf(line) < indent) {
           if (step < 0) header = line;
           break;

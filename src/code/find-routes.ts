@@ -15,13 +15,14 @@ const USES_FRAMEWORK =
 /** A file that is handed its router need not import the framework. */
 const ADDS_ROUTES =
   /\.(get|post|put|patch|delete|all|use|route|basePath)\s*(<[^()]*>)?\(\s*["'`]\/|\.(openapi|register|route|setGlobalPrefix)\(|\b(app|router|server|fastify|api)\.(get|post|put|patch|delete|use)\(/;
+const PATH_LITERAL = /(?:["'`}]\/|(?:@[A-Z]\w+\(\[?|\bpath: |\bconst \w+ = )["'`])([\w./:{}$-]+)/g;
 const NEXT_SETTINGS = /^(next\.config|(src\/)?(middleware|proxy))\.\w+$/;
 
 export const isSource = (path: string): boolean => SOURCE_FILE.test(path) && !NOT_SERVED.test(path);
 
 export interface RouteSearch {
-  /** Whether an application with this word in a path may be the API. Others are not read. */
-  isWanted?(segment: string): boolean;
+  /** Whether an application with these words in its paths may be the API. Others are not parsed. */
+  mayBeApi?(words: ReadonlySet<string>): boolean;
   ui?: Ui;
 }
 
@@ -44,7 +45,7 @@ async function routerFiles(imports: Imports, candidates: readonly string[], ui: 
 export async function findRoutes(
   files: Files,
   paths: readonly string[],
-  { isWanted = () => true, ui = silentUi }: RouteSearch = {},
+  { mayBeApi = () => true, ui = silentUi }: RouteSearch = {},
 ): Promise<CodeRoute[] | undefined> {
   const manifests = paths
     .filter((path) => posix.basename(path) === "package.json" && !NOT_SERVED.test(path))
@@ -59,14 +60,14 @@ export async function findRoutes(
   const servers = foldersWith(SERVER_PACKAGE);
   const candidates = sources.filter((path) => servers.some((folder) => isUnder(folder, path)));
   const found = await routerFiles(imports, candidates, ui);
-  const namesApi = (path: string): boolean =>
-    matchesOf(/(?<=["'`/])[\w.-]+(?=["'`/])/g, imports.textOf(path)).some(([word]) => isWanted(word));
-  const routers = found.some(namesApi) || imports.declaring(found).some(namesApi) ? found : [];
+  const wordsIn = (path: string): string[] =>
+    matchesOf(PATH_LITERAL, imports.textOf(path)).flatMap(([, literal = ""]) => literal.split("/"));
+  const routers = mayBeApi(new Set([...found, ...imports.declaring(found)].flatMap(wordsIn))) ? found : [];
 
   const inApp = (app: string): [path: string, inner: string][] =>
     sources.filter((path) => isUnder(app, path)).map((path) => [path, app === "." ? path : path.slice(app.length + 1)]);
   const nextApps = foldersWith(/"next"\s*:/).filter((app) =>
-    inApp(app).some(([, inner]) => nextAddressOf(inner)?.steps.some(isWanted)),
+    mayBeApi(new Set(inApp(app).flatMap(([, inner]) => nextAddressOf(inner)?.steps ?? []))),
   );
   const handlers = nextApps
     .flatMap(inApp)

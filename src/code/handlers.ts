@@ -31,10 +31,13 @@ function scopesOf(served: readonly string[]): string[] {
   return [...byPrefix].filter(([, paths]) => paths.length * 10 >= served.length).map(([prefix]) => prefix);
 }
 
-/** The fixed words of the APIs' paths, less those that any application has. */
-export function pathWordsOf(apis: readonly Api[]): Set<string> {
-  const words = apis.flatMap(({ endpoints }) => endpoints.flatMap(({ path }) => path.split("/")));
-  return new Set(words.filter((word) => !/^(api|v\d+|\{.*|)$/.test(word)));
+/** Whether paths made of these words name a fair share of an API's resources. */
+export function mayServe({ endpoints }: Api, words: ReadonlySet<string>): boolean {
+  const resourceOf = (path: string): string | undefined =>
+    path.split("/").find((word) => !/^(api|v\d+|\{.*|)$/.test(word));
+  const resources = unique(endpoints.flatMap(({ path, isWebhook }) => (!isWebhook && resourceOf(path)) || []));
+  const named = resources.filter((resource) => words.has(resource)).length;
+  return named > 0 && named * 4 >= resources.length;
 }
 
 /** A spec's paths may start after its servers' base path, and the code's at the root or anywhere in that base. */

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { parse } from "yaml";
 import { findRoutes, isSource, MAX_SOURCES } from "../code/find-routes.js";
-import { type Handler, type MatchedRoutes, matchRoutes, pathWordsOf } from "../code/handlers.js";
+import { type Handler, type MatchedRoutes, matchRoutes, mayServe } from "../code/handlers.js";
 import { type Dependence, dependencesOf, type PageTies } from "../code/impacts.js";
 import type { Api } from "../contract/api.js";
 import type { Spec } from "../contract/spec.js";
@@ -61,10 +61,10 @@ export async function routesIn(
   specs: readonly Spec[],
 ): Promise<MatchedRoutes> {
   const apis = await apisOf(specs);
-  const words = pathWordsOf(apis);
+  const mayBeApi = (words: ReadonlySet<string>): boolean => apis.some((api) => mayServe(api, words));
   try {
-    const routes =
-      words.size > 0 ? await findRoutes(site.files, paths, { isWanted: (word) => words.has(word), ui }) : [];
+    const hasRest = apis.some(({ calledBy }) => calledBy === "url");
+    const routes = hasRest ? await findRoutes(site.files, paths, { mayBeApi, ui }) : [];
     if (routes) return matchRoutes(routes, apis);
     ui.warn(`The code was not read for routes: they are spread over more than ${count(MAX_SOURCES, "source file")}.`);
   } catch (error) {

@@ -92,7 +92,7 @@ const DOUBTS: Doubt[] = [
     holds: (mention) =>
       mention.kind === "value" &&
       typeof mention.value === "string" &&
-      mention.spots.some(({ name }) => [name, `your ${name}`].map(spelling).includes(spelling(String(mention.value)))),
+      mention.spots.some(({ name }) => spelling(name) === spelling(String(mention.value))),
   },
   {
     reason: "an empty object may stand for one that is left out",
