@@ -43,34 +43,30 @@ export interface Walk {
   requestAt?: number | undefined;
   aliases?: ReadonlySet<string> | undefined;
   why?: string | undefined;
-  /** It is an item of a list that stands where one value is expected, which is one fault and not one for each item. */
-  isSpread?: boolean;
 }
 
 /** Notes what each key and value of some data means, given the spots that the whole may be. */
 export function walkData(context: Context, json: Json, spots: Spot[], walk: Walk): void {
-  const { evidence, requestAt, why, isSpread } = walk;
+  const { evidence, requestAt, why } = walk;
   const { mentions } = context;
   if (spots.length === 0) return;
   if (json.kind === "scalar") {
     if (json.value === undefined) return;
     const values = defined(spots.map((spot) => below(spot, "value", String(json.value))));
     if (values.length > 0) mentions.push({ kind: "name", ...json.inner, spots: values, evidence, why });
-    if (isSpread || (values.length === 0 && TYPE_NAME.test(String(json.value)))) return;
+    if (values.length === 0 && TYPE_NAME.test(String(json.value))) return;
     mentions.push({ kind: "value", ...json.inner, spots, value: json.value, evidence, why });
     return;
   }
-  if (spots[0]?.kind === "field" && !isSpread) {
+  if (spots[0]?.kind === "field") {
     const value = json.kind === "list" ? json.items.map(() => null) : {};
     mentions.push({ kind: "value", start: json.start, end: json.start + 1, spots, value, evidence, why });
   }
   if (json.kind === "list") {
-    // A list where one value is expected is read as several of those; a list of anything has nothing to check.
-    const inner = defined(
-      spots.map((spot) => below(spot, "items") ?? (spot.type?.summary.includes("array") ? undefined : spot)),
-    );
-    for (const item of json.items)
-      walkData(context, item, inner, { ...walk, isSpread: inner.some((spot) => spots.includes(spot)) });
+    // A list where one body is expected is read as several of those. In a field it is one fault, and no more.
+    const isSpread = (spot: Spot): boolean => spot.kind !== "field" && !spot.type?.summary.includes("array");
+    const inner = defined(spots.map((spot) => below(spot, "items") ?? (isSpread(spot) ? spot : undefined)));
+    for (const item of json.items) walkData(context, item, inner, walk);
     return;
   }
   const owners = spots.map(elementOf);
@@ -91,7 +87,7 @@ export function walkData(context: Context, json: Json, spots: Spot[], walk: Walk
     const inner = fields.length > 0 ? fields : defined(owners.map((owner) => below(owner, "entries")));
     if (fields.length > 0)
       mentions.push({ kind: "name", ...member.key, spots: fields, member, object: json, evidence, why });
-    if (inner.length > 0) walkData(context, member.value, inner, isSpread ? { ...walk, isSpread: false } : walk);
+    if (inner.length > 0) walkData(context, member.value, inner, walk);
     else if (owners.every(({ type }) => type && !type.isOpen && type.fields().size > 0)) {
       mentions.push({
         kind: "stray",
