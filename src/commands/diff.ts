@@ -77,6 +77,9 @@ export async function diffFiles(
   const site = new Site({ ...disk, list, contains: () => true }, { docsite, exclude: [], include: [] });
   const [missing] = site.missing();
   if (missing) throw new UserError(`There are no docs at ${missing}.`, "Check the path given to --docs.");
-  const { findings, leads } = (await StaleFinder.of([{ old, now, changes: kept }], [now], threshold)).inSite(site);
+  const { findings, leads } = await (await StaleFinder.of([{ old, now, changes: kept }], [now], threshold)).inSite(
+    site,
+    host.ui,
+  );
   return { report: toReport(changes, findings, leads, ignored.length), readPage: (file) => site.text(file) };
 }

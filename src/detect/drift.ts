@@ -11,6 +11,7 @@ import type { Site } from "../pages/site/site.js";
 import { type Project, requireDocs, siteOf } from "../project/project.js";
 import { type Report, toReport } from "../report/result.js";
 import { diskFiles } from "../support/files.js";
+import type { Ui } from "../support/ui.js";
 import { groupBy, uniqueBy } from "../support/values.js";
 import { filesAround, mapCode } from "./code-map.js";
 import { type Contract, type Versions, warnOfIgnores } from "./contracts.js";
@@ -49,7 +50,7 @@ export async function detectDrift(project: Project, target: Target): Promise<Det
           config.policy.autopatchThreshold,
         )
       : undefined;
-  const { findings, leads } = finder?.inSite(site) ?? { findings: [], leads: [] };
+  const { findings, leads } = (await finder?.inSite(site, project.ui)) ?? { findings: [], leads: [] };
   const drifted = contracts.flatMap((contract) => contract.changes);
   const isOpen = drifted.length > 0 || findings.length > 0;
   // A change that is already published matters only where a page has not followed it.
@@ -86,8 +87,8 @@ export async function detectDrift(project: Project, target: Target): Promise<Det
 const impactLeads = (impacts: Impact[]): Lead[] => impacts.map(({ sources: _, ...lead }) => lead);
 
 /** What is still wrong in the checkout as it is now. */
-export function lookAgain({ finder, site, impacts, hiddenFindings }: Detection): Stale {
-  const { findings = [], leads = [] } = finder?.inSite(site) ?? {};
+export async function lookAgain({ finder, site, impacts, hiddenFindings }: Detection, ui: Ui): Promise<Stale> {
+  const { findings = [], leads = [] } = (await finder?.inSite(site, ui)) ?? {};
   const hidden = [...groupBy(hiddenFindings, ({ finding }) => finding.file)].flatMap(([file, own]) =>
     stillIn(site.text(file), own),
   );

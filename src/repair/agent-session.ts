@@ -46,7 +46,9 @@ async function check(input: AgentInput & RoundInput, round: Round, pages: string
   const { draft, detection, verify } = input;
   draft.preview([...round.kept, ...round.mendable]);
   const hasQuestion = (file: string): boolean => round.questions.some((question) => (question.file ?? file) === file);
-  const left = lookAgain(detection).findings.filter(({ file }) => pages.includes(file) && !hasQuestion(file));
+  const left = (await lookAgain(detection, input.project.ui)).findings.filter(
+    ({ file }) => pages.includes(file) && !hasQuestion(file),
+  );
   draft.preview(round.kept);
   const verification = round.kept.length > 0 ? await verify() : undefined;
   const failed = verification?.find((result) => result.failure);
@@ -170,7 +172,7 @@ async function runSession(input: AgentInput & RoundInput, config: AgentConfig, p
 export async function askAgent(input: AgentInput): Promise<AgentOutcome> {
   const { project, draft, detection, evidence } = input;
   const config = project.config.agent;
-  const left = lookAgain(detection);
+  const left = await lookAgain(detection, project.ui);
   const rules = draft.rules("agent");
   const hasRoom = (file: string): boolean => rules.edited.has(file) || rules.edited.size < rules.maxFilesTouched;
   const pages = unique([...left.findings, ...left.leads].map(({ file }) => file)).filter(

@@ -56,7 +56,7 @@ export async function repairDocs(
     ? { reason: doubt, log: "" }
     : failureOf(await runSteps(project, scratch.folder, "Regenerating", config.regenerate));
   draft.accept("tool");
-  const found = blocked ? [] : lookAgain(detection).findings;
+  const found = blocked ? [] : (await lookAgain(detection, project.ui)).findings;
   const fixable = found.filter((finding) => finding.fix);
   const exact = applyExactFixes(draft, detection, found, options.choose ? await options.choose(fixable) : fixable);
   const afterFixes = { ...detection, hiddenFindings: exact.hiddenFindings };
@@ -92,7 +92,7 @@ export async function repairDocs(
       reasons: all.flatMap((edit) => edit.reasons),
     }),
   );
-  const left = lookAgain(afterFixes);
+  const left = await lookAgain(afterFixes, project.ui);
   const isEdited = (path: string): boolean => edits.some((edit) => edit.file === path);
   const repair: Repair = {
     specFiles,

@@ -1,6 +1,7 @@
 import { apiOf } from "../../contract/api-of.js";
 import type { PlacedChange } from "../../contract/change.js";
 import type { Spec } from "../../contract/spec.js";
+import { mapInTurns, type Ui } from "../../support/ui.js";
 import { once } from "../../support/values.js";
 import { type Claims, readClaims } from "../read/claims.js";
 import { withoutEscapes } from "../read/escapes.js";
@@ -94,11 +95,12 @@ export class StaleFinder {
     return toResults(claims, judgements, this.threshold);
   }
 
-  inSite(site: Site): Stale {
-    const pages = (this.deltas.length > 0 ? site.paths() : []).flatMap((file) => {
+  async inSite(site: Site, ui: Ui): Promise<Stale> {
+    const found = await mapInTurns(ui, "Checking the pages", this.deltas.length > 0 ? site.paths() : [], (file) => {
       const text = site.text(file);
       return this.canAffect(text) && !site.kinds.whyNot(file, text) ? [this.inClaims(readClaims(file, text))] : [];
     });
+    const pages = found.flat();
     return { findings: pages.flatMap((page) => page.findings), leads: pages.flatMap((page) => page.leads) };
   }
 }
