@@ -40,7 +40,7 @@ function drawn() {
     "\n",
   );
   const ranked = all.filter(Boolean).sort((a, b) => (rank(a) < rank(b) ? -1 : 1));
-  return ranked.slice(Number(values.skip)).slice(0, Number(values.count));
+  return ranked.slice(Number(values.skip));
 }
 
 function replay(commit) {
@@ -87,8 +87,12 @@ git("clone", "--quiet", "--shared", "--no-checkout", resolve(clone), ".");
 const wanted = ["*.md", "*.mdx", "*.rst", "docs.json", "mint.json", "docs.yml", "mkdocs.yml", "sidebars.*"];
 const roots = values.docs.filter((path) => !path.startsWith("!")).map((path) => (path === "." ? "" : `/${path}`));
 git("sparse-checkout", "set", "--no-cone", ...roots.flatMap((root) => wanted.map((name) => `${root}/**/${name}`)));
+let left = Number(values.count);
 for (const commit of values.commit ?? drawn()) {
   const result = replay(commit);
+  // The docs were somewhere else then.
+  if (result.error?.includes("There are no docs at")) continue;
   if (values.json) console.log(JSON.stringify(result));
   else print(result);
+  if (--left === 0) break;
 }

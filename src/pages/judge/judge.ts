@@ -3,6 +3,7 @@ import { type Edit, listSome } from "../../support/text.js";
 import { unique } from "../../support/values.js";
 import { literalOf, type Member } from "../read/json.js";
 import { isDistinctive } from "../read/names.js";
+import type { Call } from "../read/urls.js";
 import { meantBy } from "../resolve/calls.js";
 import { CONFIDENCE, type Mention, whyOf } from "../resolve/mention.js";
 import { below, childrenOf, describeSpot, type Spot } from "../resolve/spots.js";
@@ -43,6 +44,13 @@ export function missingAt(spot: Spot | undefined, names: ReadonlySet<string>): S
   return spot ? childrenOf(spot).filter(isMissing) : [];
 }
 
+/** A request that shows its credentials needs no look when they have only become required, or need other scopes. */
+function isAuthenticated({ headers }: Call, { from, to }: PlacedChange): boolean {
+  const schemes = (text: string | undefined): string | undefined => text?.replace(/ \([^)]*\)/g, "");
+  const isSameScheme = from !== undefined && (from === "none" || schemes(from) === schemes(to));
+  return isSameScheme && headers.some(({ name }) => /^authorization$|key$|token$/i.test(name));
+}
+
 export class Judge {
   private readonly dropped = new Set<Member>();
 
@@ -80,6 +88,8 @@ export class Judge {
     const change = changes.find(Boolean);
     if (!change) return [];
     const isSure = changes.every(Boolean) && mention.evidence !== "weak";
+    // One changed owner among many is no reason to look.
+    if (3 * changes.filter(Boolean).length < changes.length) return [];
     const text = message ?? change.message;
     const said = isSure ? text : `${text}, and this may refer to it`;
     const confidence = CONFIDENCE[mention.evidence];
@@ -126,7 +136,7 @@ export class Judge {
       const isNew = delta.demandOn(endpoints.slice(0, 1), /^body-added$/);
       if (isNew && url.call && !url.call.body && !url.call.isOpaque)
         return this.verdict({ ...mention, start: url.call.start }, [isNew], "missing-required");
-      return auth && url.call
+      return auth && url.call && !isAuthenticated(url.call, auth)
         ? [
             {
               offset: url.call.start,
@@ -171,6 +181,14 @@ export class Judge {
     const isOpenToDoubt = mention.isLoose && spots.some(isElsewhere);
     const noun = spot.field?.location || spot.parent?.kind === "arguments" ? "parameter" : spot.kind;
     const loss = changes.find(Boolean) as PlacedChange;
+    // A placeholder's name is not sent, and prose that has it nearly always means the value's own field.
+    if (
+      mention.isLoose &&
+      !mention.isOwnerNamed &&
+      mention.evidence !== "tied" &&
+      spots[changes.indexOf(loss)]?.field?.location === "path"
+    )
+      return [];
     // A hand-written SDK keeps its method's name when only the operation's id changes.
     if (loss.code === "operation-id-changed" && !mention.isOperationId) return [];
     const news = loss.code.endsWith("-removed") ? this.delta.newcomers(spots[changes.indexOf(loss)] as Spot) : [];

@@ -144,7 +144,8 @@ function ownersByShape(
     reached.length > 0 ? reached : enough,
     (spot) => scoreOf(fits.get(spot) as Fit) + Number(isKeyed(spot)),
   );
-  const owners = best(fitting, (spot) => context.titleScore(spot, json.start));
+  // A heading chooses between shapes that the keys have shown, not between all that have one key.
+  const owners = json.members.length > 1 ? best(fitting, (spot) => context.titleScore(spot, json.start)) : fitting;
   if (owners.length === 0) return undefined;
   if (reached.length > 0) return [owners, "near"];
   // It follows a request that cannot have produced it: another API's, or one that the spec describes otherwise.

@@ -123,6 +123,16 @@ export const SIGNALS_AGAINST: readonly SignalAgainst[] = [
     },
   },
   {
+    name: "command-line",
+    effect: () => "doubt",
+    yieldsToNamedOwner: false,
+    holds({ page, term, listing }) {
+      const names = [term.name, ...(listing?.terms.slice(0, 20).map(({ name }) => name) ?? [])];
+      const given = page.isAboutApi ? undefined : names.find((name) => page.commandWords().has(name));
+      return given && `the page calls no operation, and gives ${given} to a command`;
+    },
+  },
+  {
     name: "method-name",
     effect: dismiss,
     yieldsToNamedOwner: false,

@@ -1,7 +1,7 @@
 import type { Endpoint, ValueType } from "../../contract/api.js";
 import { lastAtOrBefore } from "../../support/sorted.js";
 import { lineStart } from "../../support/text.js";
-import { cached, groupBy, uniqueBy } from "../../support/values.js";
+import { cached, groupBy, once, uniqueBy } from "../../support/values.js";
 import type { Block, Span } from "../read/blocks.js";
 import { contains } from "../read/blocks.js";
 import type { Section } from "../read/claims.js";
@@ -110,6 +110,19 @@ export class Surroundings {
       block.kind === "row" && cell && header !== block ? header?.cells[block.cells.indexOf(cell)] : undefined;
     return title ? this.context.claims.text.slice(title.start, title.end) : "";
   }
+
+  /** The words that the page's shell commands, other than requests, give to their flags. */
+  readonly commandWords = once((): Set<string> => {
+    const { text, blocks, urls } = this.context.claims;
+    const requests = new Set(urls.flatMap((url) => (url.call ? this.context.blockAt(url.start) : [])));
+    const shells = blocks.filter(
+      (block, i) => block.kind === "code" && /^(|(ba|z)?sh|shell|console)$/.test(block.language) && !requests.has(i),
+    );
+    const flags = shells.flatMap(
+      ({ start, end }) => text.slice(start, end).match(/(?<=\s--)[a-z][\w-]*([ =][^\s-]\S*)?/g) ?? [],
+    );
+    return new Set(flags.flatMap((flag) => flag.split(/[^\w-]+/)));
+  });
 
   isShown({ places }: Spot, section?: Section): boolean {
     const sections = this.shown.get(places[0]);

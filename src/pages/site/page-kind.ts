@@ -15,7 +15,8 @@ const GENERATED_NOTE =
 const GENERATED_FRONT_MATTER = /^(api: [\w+/=]{40,}|generator: \w|_openapi:|(auto_?)?generated: true)/m;
 const HISTORY_NAME =
   /^(\d+[-_.])?(change-?_?logs?([-_.].*)?|changes|history|news|releases?|release[-_]?notes?([-_.].*)?|whats-?_?new.*|breaking[-_]changes.*|migrat(e|ion|ing)([-_]guides?|[-_](from|to|v?\d).*)?|migrations|upgrad(e|ing)([-_]guides?|[-_](from|to|v?\d).*)?|.*\d[-_](migration|upgrade)([-_]guide)?|deprecat(ed|ions))$/i;
-const HISTORY_FOLDER = /^[-_.]*(versioned_docs|version-[\dv].*|archive[ds]?|blog|(?<=_)posts|adrs?)[-_]*$/i;
+const HISTORY_FOLDER =
+  /^[-_.]*(versioned_docs|v?\d+\.\d+\.\d+|version-[\dv].*|archive[ds]?|blog|(?<=_)posts|adrs?)[-_]*$/i;
 const DESIGN_FOLDER =
   /^(\d+[-_.])?((design|enhancement|architecture|technical)[-_ ]?(doc(ument)?s?|notes|proposals?|decisions?|decision[-_]records|specs?)|decision[-_](records|logs?)|proposals?|rf[cd]s?|investigations?|designs?|decisions|drafts|ideas|roadmap|post-?mortems?)$/i;
 const DESIGN_NAME = /^(rf[cd]|adr)[-_]?\d|(^|[-_])(design[-_]doc(ument)?|proposal[-_]\d+)$/i;

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { check, staleIn } from "../../support/pages.js";
-import { renameNote, shopSpec } from "../../support/shop.js";
+import { renameNote, requireKey, shopSpec } from "../../support/shop.js";
 
 const order = (body) => `´´´sh\ncurl https://api.shop.test/orders -d '${body}'\n´´´\n`;
 const fields = (spec, name = "NewOrder") => spec.components.schemas[name].properties;
@@ -146,4 +146,25 @@ test("a name that hundreds of schemas have is found where the page points", () =
       now: shopSpec((spec) => [crowd, renameNote].map((change) => change(spec))),
     },
   );
+});
+
+test("a request that shows its credentials is no lead when they become required", () =>
+  check(
+    requireKey,
+    "´´´sh\ncurl https://api.shop.test/orders -H 'X-Key: k' -d item=tea\n?curl https://api.shop.test/orders -d item=tea\n´´´\n",
+  ));
+
+test("one changed owner among many is no lead", () => {
+  const crowd = (spec) => {
+    for (const name of "ABCD") spec.components.schemas[name] = { properties: { placed_at: { type: "string" } } };
+  };
+  const now = shopSpec(crowd);
+  delete now.components.schemas.A.properties.placed_at;
+  return check(undefined, "Sort by ´placed_at´.", { old: shopSpec(crowd), now });
+});
+
+test("the docs of an earlier release are left alone", async () => {
+  const page = "Call `POST /orders` with a `note`.";
+  const foundIn = async (file) => (await staleIn(shopSpec(), shopSpec(renameNote), page, file)).findings.length;
+  expect([await foundIn("docs/sdk/v2.6.3/a.md"), await foundIn("docs/sdk/v2/a.md")]).toEqual([0, 1]);
 });

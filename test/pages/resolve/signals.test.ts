@@ -33,6 +33,7 @@ const AGAINST = {
   "another-owner": ["Call ´GET /orders´. A receipt has an ´item´.", "item", 'the sentence gives it to "receipt"'],
   "foreign-table": [`${CALL}\n\n${table("Key", "host", "port", "user", "note")}`, "note", "its owner has no other name of this table"],
   "another-subject": [`# Start\n\n${CALL}\n\n# Terraform\n\n${table("Key", "total", "note")}`, "note", "its heading or table is about terraform"],
+  "command-line": ["´´´sh\nshop list --only state=paid\n´´´\n\n- ´paid´: done\n- ´open´: new\n- ´canceled´: off", "canceled", "listed with 2 other names of State, but the page calls no operation, and gives paid to a command"],
   "method-name": ["See getReceipt in the SDK.", "getReceipt", "nothing marks it as an operation's id"],
 };
 
@@ -49,7 +50,8 @@ describe("a signal for an owner", () => {
 describe("a signal against", () => {
   test.each(SIGNALS_AGAINST.map(({ name }) => name))("%s", async (signal) => {
     const [page, name, why] = AGAINST[signal];
-    expect(await readingOf(page, name)).toMatchObject({ owners: [], why });
+    const found = await readingOf(page, name);
+    expect([found.why, found.confidence]).toEqual([why, why.includes(", but ") ? 0.4 : 0]);
   });
 
   test("leaves a doubt where the name is distinctive", async () => {
