@@ -90,8 +90,8 @@ class Types {
       hasSubtypes: shapes.some((shape) => shape.settings.has("discriminator")),
       summary: unique(shapes.map(typeName)).join(" or "),
       objection(value) {
-        const objections = shapes.map((shape) => objectionTo(shape, value));
-        return objections.every(Boolean) ? objections[0] : undefined;
+        const [first] = shapes;
+        return first && shapes.every((shape) => objectionTo(shape, value)) ? objectionTo(first, value) : undefined;
       },
     };
   }

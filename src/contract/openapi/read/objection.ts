@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type { Ajv, ValidateFunction } from "ajv";
-import { cached, type Data, isNumeric, once } from "../../../support/values.js";
+import { cached, canonical, type Data, isNumeric, once } from "../../../support/values.js";
 import { type Shape, settingOf } from "./flatten.js";
 
 const KEYWORDS =
@@ -15,6 +15,7 @@ const validator = once((): Ajv => {
     strict: false,
     validateSchema: false,
     logger: false,
+    code: { optimize: false },
     unicodeRegExp: false,
     multipleOfPrecision: 8,
   });
@@ -42,17 +43,24 @@ function schemaOf(shape: Shape): Data {
   };
 }
 
-const compiled = new WeakMap<Shape, ValidateFunction | undefined>();
+type Validate = ValidateFunction | undefined;
+const compiled = new WeakMap<Shape, Validate>();
+/** Compiling is slow, and most shapes have the keywords of many others. */
+const bySchema = new Map<string, Validate>();
 
-/** What ajv has against a value under a shape's own keywords. A schema that ajv cannot compile objects to nothing. */
-export function objectionTo(shape: Shape, value: unknown): string | undefined {
-  const validate = cached(compiled, shape, () => {
+function compile(schema: Data): Validate {
+  return cached(bySchema, canonical(schema), () => {
     try {
-      return validator().compile(schemaOf(shape));
+      return validator().compile(schema);
     } catch {
       return undefined;
     }
   });
+}
+
+/** What ajv has against a value under a shape's own keywords. A schema that ajv cannot compile objects to nothing. */
+export function objectionTo(shape: Shape, value: unknown): string | undefined {
+  const validate = cached(compiled, shape, () => compile(schemaOf(shape)));
   if (!validate || validate(value)) return undefined;
   const [error] = validate.errors ?? [];
   return error?.keyword === "enum"
