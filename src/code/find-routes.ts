@@ -62,7 +62,10 @@ export async function findRoutes(
   const found = await routerFiles(imports, candidates, ui);
   const wordsIn = (path: string): string[] =>
     matchesOf(PATH_LITERAL, imports.textOf(path)).flatMap(([, literal = ""]) => literal.split("/"));
-  const routers = mayBeApi(new Set([...found, ...imports.declaring(found)].flatMap(wordsIn))) ? found : [];
+  const constants = imports
+    .declaring(found)
+    .filter((path) => /path|route|url|const|endpoint/i.test(posix.basename(path)));
+  const routers = mayBeApi(new Set([...found, ...constants].flatMap(wordsIn))) ? found : [];
 
   const inApp = (app: string): [path: string, inner: string][] =>
     sources.filter((path) => isUnder(app, path)).map((path) => [path, app === "." ? path : path.slice(app.length + 1)]);

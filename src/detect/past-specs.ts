@@ -2,7 +2,7 @@ import { findSpec } from "../contract/load.js";
 import { filesOf, isSameText, type Spec } from "../contract/spec.js";
 import { commitFiles } from "../git/commit-files.js";
 import type { Git } from "../git/git.js";
-import { earlierPlaces, historyOf, patchOf } from "../git/repository.js";
+import { earlierPlaces, historyOf, patchOf, resolveCommit } from "../git/repository.js";
 import type { PageAudit } from "../pages/audit/audit-page.js";
 import { LostWords } from "../pages/audit/open-words.js";
 import type { Finding } from "../pages/judge/finding.js";
@@ -43,9 +43,11 @@ export function pastVersionsOf(git: Git, contract: Contract): PastVersion[] {
   const { config, old } = contract;
   if (OUTSIDE.test(config.published)) return [];
   const isOneFile = filesOf(old).length === 1 && filesOf(old)[0] === config.published;
-  const places = isOneFile
-    ? earlierPlaces(git, config.published)
-    : historyOf(git, [config.published, ...filesOf(old)]).map(({ sha }) => ({ sha, path: config.published }));
+  // Following a file through a first commit compares it with every other, and a shallow clone has no more than that.
+  const places =
+    isOneFile && resolveCommit(git, "HEAD^")
+      ? earlierPlaces(git, config.published)
+      : historyOf(git, [config.published, ...filesOf(old)]).map(({ sha }) => ({ sha, path: config.published }));
   const [newest] = places;
   return sampled(places).slice(Number(newest !== undefined && patchBetween(git, contract, newest, undefined) === ""));
 }

@@ -1,7 +1,8 @@
+import { distance } from "fastest-levenshtein";
 import type { Api, ValueType } from "../../contract/api.js";
+import { lastAtOrBefore } from "../../support/sorted.js";
 import { wordsOf } from "../../support/words.js";
 import { objectionAt } from "../judge/judge.js";
-import { contains } from "../read/blocks.js";
 import { sectionAt } from "../read/claims.js";
 import type { JsonObject } from "../read/json.js";
 import { CONFIDENCE, type Mention } from "../resolve/mention.js";
@@ -22,6 +23,26 @@ function schemasWith({ names, schemas }: Api, field: string): ValueType[] {
 
 const isInRequest = ({ evidence }: Mention): boolean => evidence === "direct";
 const spelling = (name: string): string => wordsOf(name).join("");
+
+function isFarFromCalls({ start, evidence }: Mention, { claims, calls }: PageReading): boolean {
+  if (evidence !== "near") return false;
+  const section = sectionAt(claims, start);
+  const about = [section, section.parent].filter((one) => one !== undefined);
+  return !about.some(
+    (one) =>
+      (calls[lastAtOrBefore(calls, Math.min(start, one.end - 1), (call) => call.start)]?.start ?? -1) >= one.start,
+  );
+}
+
+function isInList({ start }: Mention, { claims: { blocks } }: PageReading): boolean {
+  const block = blocks[lastAtOrBefore(blocks, start, (one) => one.start)];
+  return block?.kind === "prose" || block?.kind === "heading";
+}
+
+function isTypo({ name, owner }: Mention & { kind: "stray" }): boolean {
+  const known = [...(owner?.type?.values() ?? owner?.type?.fields() ?? new Map<string, unknown>()).keys()];
+  return name.length > 4 && known.some((one) => distance(one, name) === 1);
+}
 
 /** Whether some schema has every key of an object, and takes the value that is in question. */
 function fitsAnother(mention: Mention, object: JsonObject, { api }: PageReading): boolean {
@@ -73,12 +94,16 @@ const DOUBTS: Doubt[] = [
   },
   {
     reason: "only the example's shape ties it to this schema",
-    holds: (mention, page) => {
-      if (mention.evidence !== "near" || !page.objectAt(mention.start)) return false;
-      const section = sectionAt(page.claims, mention.start);
-      const about = [section, section.parent].filter((one) => one !== undefined);
-      return !page.calls.some((call) => call.start < mention.start && about.some((one) => contains(one, call.start)));
-    },
+    holds: (mention, page) => isFarFromCalls(mention, page) && page.objectAt(mention.start) !== undefined,
+  },
+  {
+    reason: "the list may be of something else with much the same names",
+    holds: (mention, page) =>
+      mention.kind === "stray" &&
+      mention.owner !== undefined &&
+      isFarFromCalls(mention, page) &&
+      isInList(mention, page) &&
+      !isTypo(mention),
   },
   {
     reason: "another schema fits the example",

@@ -61,20 +61,20 @@ function faultsOf(mention: Mention, claims: Claims): Said[] {
     return [{ kind: "phantom", message }];
   }
   if (mention.kind === "value") {
-    const objections = mention.spots.map((spot) => objectionAt(spot, mention));
     const [spot] = mention.spots;
-    const name = spot?.name || spot?.parent?.name || "This value";
+    if (!spot || !mention.spots.every((one) => objectionAt(one, mention))) return [];
+    const objection = objectionAt(spot, mention);
+    const name = spot.name || spot.parent?.name || "This value";
     const shown =
       typeof mention.value === "object" && mention.value !== null
         ? Array.isArray(mention.value)
           ? "a list"
           : "an object"
         : clip(claims.text.slice(mention.start, mention.end), 40);
-    if (objections.length === 0 || !objections.every(Boolean)) return [];
     // Of a union, the objection is only its first variant's.
     const values = unique(mention.spots.flatMap(({ type }) => [...(type?.values()?.keys() ?? [])]));
-    const isChoice = values.length > 0 && objections[0]?.startsWith("must be one of");
-    const cause = `${name} ${isChoice ? `must be one of ${listSome(values, 8)}` : objections[0]}`;
+    const isChoice = values.length > 0 && objection?.startsWith("must be one of");
+    const cause = `${name} ${isChoice ? `must be one of ${listSome(values, 8)}` : objection}`;
     return [{ kind: "drifted", cause, message: `${cause}, not ${shown}` }];
   }
   if (mention.kind !== "request") return [];

@@ -1,6 +1,6 @@
 import type { Api } from "../../contract/api.js";
 import { lastAtOrBefore } from "../../support/sorted.js";
-import { once } from "../../support/values.js";
+import { cached, groupBy, once } from "../../support/values.js";
 import { contains } from "../read/blocks.js";
 import type { Claims } from "../read/claims.js";
 import type { Json, JsonObject } from "../read/json.js";
@@ -27,6 +27,10 @@ function objectIn(json: Json | undefined, offset: number): JsonObject | undefine
   return inner ?? (json.kind === "object" ? json : undefined);
 }
 
+/** It takes three known names to show that a fourth is out of place. */
+const MIN_LIST = 4;
+const operationIds = new WeakMap<Api, Set<string | undefined>>();
+
 export function readingsOf(claims: Claims, resolvers: readonly Resolver[]): PageReading[] {
   const data = once(() =>
     [...claims.examples.map(({ json }) => json), ...claims.urls.flatMap(({ call }) => call?.body ?? [])].sort(
@@ -35,11 +39,19 @@ export function readingsOf(claims: Claims, resolvers: readonly Resolver[]): Page
   );
   const objectAt = (offset: number): JsonObject | undefined =>
     objectIn(data()[lastAtOrBefore(data(), offset, ({ start }) => start)], offset);
+  const groups = [...groupBy(claims.terms, ({ group }) => group)].filter(
+    ([group, terms]) => group && (terms.length >= MIN_LIST || terms[0]?.cell),
+  );
+  const listed = new Set(groups.flatMap(([, terms]) => terms.map(({ name }) => name)));
   return resolvers.map((resolver) => {
-    const context = resolver.resolve(claims, resolvers);
+    const { api } = resolver;
+    const ids = cached(operationIds, api, () => new Set(api.endpoints.map(({ id }) => id)));
+    // A name that the contract has can only be wrong in a list or table; elsewhere it matters if it is an operation's.
+    const isWanted = (name: string): boolean => api.calledBy === "document" || listed.has(name) || ids.has(name);
+    const context = resolver.resolve(claims, resolvers, isWanted);
     const calls = context.mentions
       .flatMap((one) => (one.kind === "endpoint" && one.evidence !== "weak" && one.url.setting !== "data" ? one : []))
       .sort((a, b) => a.start - b.start);
-    return { claims, resolver, api: resolver.api, context, calls, objectAt };
+    return { claims, resolver, api, context, calls, objectAt };
   });
 }
