@@ -7,6 +7,7 @@ import type { PageAudit } from "../pages/audit/audit-page.js";
 import { LostWords } from "../pages/audit/open-words.js";
 import type { Finding } from "../pages/judge/finding.js";
 import { StaleFinder } from "../pages/judge/stale-finder.js";
+import { type Claims, readClaims } from "../pages/read/claims.js";
 import { type Project, sourceOf } from "../project/project.js";
 import { UserError } from "../support/errors.js";
 import { mapInTurns } from "../support/ui.js";
@@ -83,20 +84,26 @@ export async function findingsFromPast(
   const { git, ui, config } = project;
   const specs: Spec[] = [...histories.keys()].map(({ now }) => now);
   const found = new Map<string, Finding[]>();
+  const claims = new Map<string, Claims>();
   const hold = async (versions: Versions[], asking: readonly PageAudit[]): Promise<void> => {
     const finder = await StaleFinder.of(versions, specs, config.policy.autopatchThreshold);
-    await mapInTurns(ui, "Checking the pages against an earlier spec", asking, ({ file }) =>
-      cached(found, file, () => []).push(...finder.inPage(file, textOf(file)).findings),
+    const affected = asking.filter(({ file }) => finder.canAffect(textOf(file)));
+    await mapInTurns(ui, "Checking the pages against an earlier spec", affected, ({ file }) =>
+      cached(found, file, () => []).push(
+        ...finder.inClaims(cached(claims, file, () => readClaims(file, textOf(file)))).findings,
+      ),
     );
   };
   const drifted = [...histories.keys()].filter(({ changes }) => changes.length > 0);
   if (drifted.length > 0) await hold(drifted, pages);
   if (!git) return found;
   for (const [contract, versions] of histories) {
-    const lost = new LostWords();
+    if (versions.length === 0) continue;
+    const lost = new LostWords(contract.old.parts.map(({ saved }) => saved.text).join("\n"));
+    const open = pages.map((page) => ({ page, words: new Map(page.openWords) }));
     await mapInTurns(ui, "Reading the spec's history", [...versions.entries()], async ([i, version]) => {
-      const couldExplain = lost.stepBack(patchBetween(git, contract, version, versions[i - 1]));
-      const asking = pages.filter(({ openWords }) => couldExplain(openWords));
+      lost.stepBack(patchBetween(git, contract, version, versions[i - 1]));
+      const asking = open.filter(({ words }) => lost.claim(words)).map(({ page }) => page);
       const pair = asking.length > 0 ? await versionsAt(project, git, contract, version) : undefined;
       if (pair) await hold([pair], asking);
     });

@@ -4,14 +4,17 @@ import { audit, fence, published } from "../support/audit.js";
 import { commit, docdrift, repository } from "../support/cli.js";
 import { addPath, ORDERS_PAGE, renameNote, shopSpec } from "../support/shop.js";
 
-test("an earlier spec is wanted only for a word that it had more of", () => {
-  const lost = new LostWords();
-  const asks = (wanted) => ["gift_wrap", "state", "item", "packer"].filter((word) => wanted(new Map([[word, false]])));
-  expect(asks(lost.stepBack("+  state:\n+  state:\n-  item:\n+  item:\n-  description: for the packer alone"))).toEqual(
-    [],
-  );
-  const older = lost.stepBack("-  gift_wrap:\n-  state:");
-  expect([asks(older), older(new Map([["state", true]]))]).toEqual([["gift_wrap"], true]);
+test("an earlier spec is wanted for a word that it had more of, and only once", () => {
+  const lost = new LostWords("state:\nitem:\ntotal:");
+  const pages = { gift_wrap: "word", packer: "word", state: "name", item: "fault", total: "name" };
+  const open = Object.entries(pages).map((entry) => [entry[0], new Map([entry])]);
+  const wantedBefore = (patch) => {
+    lost.stepBack(patch);
+    return open.filter(([, words]) => lost.claim(words)).map(([word]) => word);
+  };
+  expect(wantedBefore("+ state:\n+ state:\n+ item:\n+ item:\n- description: for the packer alone")).toEqual([]);
+  expect(wantedBefore("- gift_wrap:\n- state:\n- item:\n- total:")).toEqual(["gift_wrap", "item", "total"]);
+  expect(wantedBefore("- gift_wrap:\n- item:\n- total:")).toEqual([]);
 });
 
 test("a name that went several versions ago is dead, in a request and in prose", async () => {

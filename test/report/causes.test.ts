@@ -2,6 +2,12 @@ import { expect, test } from "vitest";
 import { audit, fence, published } from "../support/audit.js";
 import { docdrift, folder } from "../support/cli.js";
 
+test("the operations of one unknown resource have one cause", async () => {
+  const page = fence("curl https://api.shop.test/refunds\ncurl -X DELETE https://api.shop.test/refunds/7");
+  const { findings } = await audit(folder(published({ "docs/a.md": page })));
+  expect(findings.map(({ cause }) => cause)).toEqual(Array(2).fill("The spec has nothing under /refunds"));
+});
+
 test("an audit shows a cause once with its places, and JSON keeps every finding", async () => {
   const send = (body) => fence(`curl https://api.shop.test/orders -d '{"item": "tea", ${body}}'`);
   const pages = {

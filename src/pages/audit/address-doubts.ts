@@ -1,3 +1,4 @@
+import { lastAtOrBefore } from "../../support/sorted.js";
 import type { Url } from "../read/urls.js";
 import type { Mention } from "../resolve/mention.js";
 import type { Doubt } from "./doubts.js";
@@ -15,6 +16,12 @@ const baseOf = (url: Url): string => `${url.host ?? ""}${API_PREFIX.exec(pathOf(
 const leadUpTo = ({ start }: Url, { claims: { text } }: PageReading): string =>
   text.slice(Math.max(0, start - 120), start).replace(/^[\s\S]*[\r\n]/, "");
 const strayUrl = (mention: Mention): Url | undefined => (mention.kind === "stray" ? mention.url : undefined);
+
+/** The start of a path, such as `/v1/refunds`, if none of the API's paths starts so. */
+export function unknownResource(url: Url, { resolver }: PageReading): string | undefined {
+  const [path, prefix = ""] = [pathOf(url), API_PREFIX.exec(pathOf(url))?.[0]];
+  return resolver.routes.sharesStart(url) ? undefined : `${prefix}/${path.slice(prefix.length).split("/")[1] ?? ""}`;
+}
 
 /** A sample of the reader's own server names paths, and calls none. */
 export function isReadersRoute(mention: Mention, page: PageReading): boolean {
@@ -69,6 +76,10 @@ export const ADDRESS_DOUBTS: Doubt[] = [
   aboutUrl("servers answer HEAD and OPTIONS where no spec lists them", ({ method }) =>
     /^(HEAD|OPTIONS)$/.test(method ?? ""),
   ),
+  aboutUrl("a diagram often shortens paths", ({ start }, { claims: { blocks } }) => {
+    const block = blocks[lastAtOrBefore(blocks, start, (one) => one.start)];
+    return block?.kind === "code" && /^(mermaid|plantuml|d2)$/.test(block.language);
+  }),
   aboutUrl(
     "a sentence often leaves out the id at the end",
     (url, { api }) =>

@@ -13,7 +13,7 @@ import type { SiteEngine } from "../site/engines.js";
 import { SILENT_SPEC } from "./doubts.js";
 import { type Fault, faultsOfReadings } from "./faults.js";
 import type { Lack } from "./lack.js";
-import { openWordsOf } from "./open-words.js";
+import { type OpenWords, openWordsOf } from "./open-words.js";
 import { readingsOf } from "./reading.js";
 import type { BrokenReference, Inventory } from "./references.js";
 
@@ -24,7 +24,7 @@ export interface PageAudit {
   references: (BrokenReference & Position)[];
   mentioned: Mentioned[];
   /** Empty when there is no history to ask. */
-  openWords: Map<string, boolean>;
+  openWords: OpenWords;
 }
 
 export interface Auditor {
@@ -65,7 +65,7 @@ export function auditPage(
     faults,
     references: placed(inventory.brokenIn(claims, engine)),
     mentioned: mentionedBy(readings, positionOf),
-    openWords: hasHistory ? openWordsOf(readings, faults) : new Map(),
+    openWords: hasHistory ? openWordsOf(claims, readings, faults) : new Map(),
   };
 }
 

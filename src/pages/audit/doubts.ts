@@ -137,7 +137,9 @@ const DOUBTS: Doubt[] = [
   },
   {
     reason: "specs describe errors loosely",
-    holds: (mention) => {
+    holds: (mention, page) => {
+      if (!isInRequest(mention) && page.objectAt(mention.start)?.members.some(({ name }) => /^errors?$/.test(name)))
+        return mention.kind === "stray";
       const root = mention.kind === "stray" && mention.owner && rootOf(mention.owner);
       return Boolean(root && root.kind === "response" && /^([45]|default)/.test(root.name));
     },

@@ -7,7 +7,7 @@ import type { Claims } from "../read/claims.js";
 import { CONFIDENCE, type Mention, type Strength } from "../resolve/mention.js";
 import type { Resolver } from "../resolve/resolver.js";
 import { describeSpot, type Spot } from "../resolve/spots.js";
-import { isInvented, isReadersRoute } from "./address-doubts.js";
+import { isInvented, isReadersRoute, unknownResource } from "./address-doubts.js";
 import { doubtAbout, isSubtypesField } from "./doubts.js";
 import { type Lack, lackOf, nounOf } from "./lack.js";
 import { type PageReading, readingsOf } from "./reading.js";
@@ -51,14 +51,16 @@ function typeFaults({ spots, cell, start }: Mention & { kind: "name" }, { blocks
     : [];
 }
 
-function faultsOf(mention: Mention, claims: Claims): Said[] {
+function faultsOf(mention: Mention, page: PageReading): Said[] {
+  const { claims } = page;
   if (mention.kind === "name") return typeFaults(mention, claims);
   if (mention.kind === "stray") {
     const { owner, name } = mention;
     const message = owner
       ? `There is no ${nounOf(owner)} ${name} in ${describeSpot(owner)}`
       : `There is no operation ${name}`;
-    return [{ kind: "phantom", message }];
+    const resource = mention.url && unknownResource(mention.url, page);
+    return [{ kind: "phantom", message, ...(resource && { cause: `The spec has nothing under ${resource}` }) }];
   }
   if (mention.kind === "value") {
     const [spot] = mention.spots;
@@ -86,11 +88,11 @@ function faultsOf(mention: Mention, claims: Claims): Said[] {
   }));
 }
 
-function isAccepted(mention: Mention, claims: Claims): boolean {
+function isAccepted(mention: Mention, page: PageReading): boolean {
   if (mention.kind === "endpoint") return mention.endpoints.some(({ method }) => method === mention.url.method);
   return (
     mention.evidence !== "weak" &&
-    (mention.kind === "name" || (mention.kind === "value" && faultsOf(mention, claims).length === 0))
+    (mention.kind === "name" || (mention.kind === "value" && faultsOf(mention, page).length === 0))
   );
 }
 
@@ -102,20 +104,20 @@ function keyOf(mention: Mention): string {
 /** With several contracts, what one of them accounts for is no fault in another. */
 export function faultsOfReadings(readings: readonly PageReading[]): Fault[] {
   const byPlace = readings.map(({ context }) => once(() => groupBy(context.mentions, keyOf)));
-  const isAccountedFor = (mention: Mention, claims: Claims): boolean =>
+  const isAccountedFor = (mention: Mention, page: PageReading): boolean =>
     (mention.kind === "stray" && mention.url !== undefined && /graphql/i.test(mention.name)) ||
     (mention.kind !== "name" &&
       byPlace.some((mentions) =>
         mentions()
           .get(keyOf(mention))
-          ?.some((one) => isAccepted(one, claims)),
+          ?.some((one) => isAccepted(one, page)),
       ));
   const faults = readings.flatMap((page) => [
     ...page.context.mentions.flatMap((given): Fault[] => {
-      const said = faultsOf(given, page.claims);
+      const said = faultsOf(given, page);
       if (
         said.length === 0 ||
-        isAccountedFor(given, page.claims) ||
+        isAccountedFor(given, page) ||
         isSubtypesField(given, page) ||
         isReadersRoute(given, page)
       )

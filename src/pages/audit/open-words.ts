@@ -1,5 +1,6 @@
 import { matchesOf } from "../../support/text.js";
 import { blankOut } from "../read/blocks.js";
+import type { Claims } from "../read/claims.js";
 import { isDistinctive } from "../read/terms.js";
 import { CONFIDENCE } from "../resolve/mention.js";
 import type { Fault } from "./faults.js";
@@ -12,40 +13,65 @@ const NAMED = /(?<![\p{L}\d_])(?:(?<![\p{L},] )[\p{L}\d_]+|[\p{L}\d_]+(?![\p{L}\
 
 const namedIn = (text: string): string[] => matchesOf(NAMED, text).map(([word]) => word);
 
-/** The words of a page that today's contracts do not account for. True for those that are part of a fault. */
-export function openWordsOf(readings: readonly PageReading[], faults: readonly Fault[]): Map<string, boolean> {
+/** How a page uses a word: in a fault, marked as a name, or just somewhere. */
+export type OpenWords = Map<string, "fault" | "name" | "word">;
+
+/** The words of a page that today's contracts do not account for. */
+export function openWordsOf(claims: Claims, readings: readonly PageReading[], faults: readonly Fault[]): OpenWords {
   const known = readings
     .flatMap(({ context }) => context.mentions)
     .filter(({ kind, evidence }) => (kind === "name" || kind === "endpoint") && CONFIDENCE[evidence] >= CONFIDENCE.tied)
     .sort((a, b) => a.start - b.start);
-  const claims = readings[0]?.claims;
-  const open = [
-    ...namedIn(blankOut(claims?.text ?? "", known)),
-    ...(claims?.terms ?? []).filter(({ style }) => style === "bare").map(({ name }) => name),
-  ];
+  const rest = blankOut(claims.text, known);
+  const names = claims.terms.filter(
+    ({ name, style, start }) => rest[start] !== " " && style !== "access" && (style === "code" || isDistinctive(name)),
+  );
   const faulty = faults.flatMap(({ lack }) => {
-    if (!lack) return [];
-    return namedIn((lack.kind === "name" ? [lack.name] : [lack.method?.toLowerCase(), ...lack.segments]).join("/"));
+    if (lack?.kind === "route") return [lack.method?.toLowerCase(), ...lack.segments].join("/");
+    return lack?.name ?? [];
   });
-  return new Map([...open.map((word) => [word, false] as const), ...faulty.map((word) => [word, true] as const)]);
+  const open: OpenWords = new Map();
+  for (const word of namedIn(rest)) open.set(word, "word");
+  for (const word of names.flatMap(({ name }) => namedIn(name))) open.set(word, "name");
+  for (const word of faulty.flatMap(namedIn)) open.set(word, "fault");
+  return open;
 }
 
 /** Follows a spec back through its history, by the patches between its versions. */
 export class LostWords {
+  private readonly today: Set<string>;
   /** How many more times each word is in the version reached than in today's. */
   private readonly surplus = new Map<string, number>();
+  private lost: string[] = [];
+  private isUnreadable = false;
 
-  /** Steps back over a patch, and tells whether the version before it could explain some of a page's open words. */
-  stepBack(patch: string): (open: ReadonlyMap<string, boolean>) => boolean {
+  constructor(specText: string) {
+    this.today = new Set(namedIn(specText));
+  }
+
+  /** Moves to the version before a patch. */
+  stepBack(patch: string): void {
     const removed = new Map<string, number>();
-    for (const [line = ""] of matchesOf(/^(?!--- |\+\+\+ )[-+].*/gm, patch))
+    for (const [line] of matchesOf(/^(?!--- |\+\+\+ )[-+].*/gm, patch))
       for (const word of namedIn(line.slice(1)))
         removed.set(word, (removed.get(word) ?? 0) + (line[0] === "-" ? 1 : -1));
     for (const [word, times] of removed) this.surplus.set(word, (this.surplus.get(word) ?? 0) + times);
-    const lost = [...removed].flatMap(([word, times]) => (times > 0 ? word : []));
-    // A common word leaves one place or another in most versions.
-    const telling = new Set(lost.filter((word) => isDistinctive(word) || (this.surplus.get(word) ?? 0) > 0));
-    const isBinary = /^Binary files /m.test(patch);
-    return (open) => isBinary || lost.some((word) => open.get(word) || (open.has(word) && telling.has(word)));
+    this.lost = [...removed].flatMap(([word, times]) => (times > 0 ? word : []));
+    this.isUnreadable = /^Binary files /m.test(patch);
+  }
+
+  /**
+   * Whether the version reached could explain some of a page's open words. Those words then count for less, since a
+   * common one leaves one place or another in most versions.
+   */
+  claim(open: OpenWords): boolean {
+    const words = this.lost.filter((word) => {
+      const use = open.get(word);
+      return use && (use === "fault" || !this.today.has(word) || (use === "name" && (this.surplus.get(word) ?? 0) > 0));
+    });
+    for (const word of words)
+      if (open.get(word) === "fault") open.set(word, "name");
+      else open.delete(word);
+    return words.length > 0 || this.isUnreadable;
   }
 }

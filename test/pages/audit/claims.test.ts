@@ -59,6 +59,8 @@ describe("a mismatch in doubt is a lead, with the reason", () => {
     ["a PATCH", fence(`curl -X PATCH https://api.shop.test/orders/1 -d '{"quantity": 2}'`)],
     ["only the spelling", `${ORDER}\n\n${fence('{"id": "1", "item": "tea", "placedAt": "now"}', "json")}`],
     ["HEAD", fence("curl -I https://api.shop.test/orders")],
+    ["a diagram", fence("Till->>Shop: POST /orders/:id/pay", "mermaid")],
+    ["errors loosely", `${ORDER}\n\n${fence('{"id": "1", "item": "tea", "error": "Sold out"}', "json")}`],
     ["leaves out the id", "Change it with `PATCH /orders`."],
     ["another service's", fence("curl -X POST https://stream.shop.test/orders/1/watch")],
   ])("%s", async (reason, page) => {
