@@ -30,10 +30,15 @@ export function openWordsOf(claims: Claims, readings: readonly PageReading[], fa
     if (lack?.kind === "route") return [lack.method?.toLowerCase(), ...lack.segments].join("/");
     return lack?.name ?? [];
   });
+  // `/orders/batch` still fits `/orders/{id}` once it is gone.
+  const lookalikes = readings
+    .flatMap(({ calls }) => calls)
+    .filter(({ url, match }) => /\}\/?$/.test(match.path) && /^[a-z]+$/.test(url.segments.at(-1)?.text ?? ""))
+    .map(({ url }) => url.segments.map(({ text }) => text).join("/"));
   const open: OpenWords = new Map();
   for (const word of namedIn(rest)) open.set(word, "word");
   for (const word of names.flatMap(({ name }) => namedIn(name))) open.set(word, "name");
-  for (const word of faulty.flatMap(namedIn)) open.set(word, "fault");
+  for (const word of [...faulty, ...lookalikes].flatMap(namedIn)) open.set(word, "fault");
   return open;
 }
 
