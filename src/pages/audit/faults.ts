@@ -13,20 +13,6 @@ import { type Lack, lackOf, nounOf } from "./lack.js";
 import { type PageReading, readingsOf } from "./reading.js";
 import { statusFaults } from "./statuses.js";
 
-/** Something a page says that today's contract does not bear out. */
-export interface Fault {
-  offset: number;
-  /** `phantom` names what the contract lacks; `drifted` is about something it has. */
-  kind: "phantom" | "drifted";
-  message: string;
-  /** The part of the message that other places can share, where that is not all of it. */
-  cause?: string;
-  evidence: Strength;
-  /** Why the page may be right all the same. An audit then only lists it as a lead. */
-  doubt: string | undefined;
-  lack?: Lack | undefined;
-}
-
 type Said = Pick<Fault, "kind" | "message" | "cause">;
 
 /** A table's row that gives a field a type it cannot have. A parameter is text on the wire, whatever it means. */
