@@ -1,7 +1,7 @@
 import { lastAtOrBefore } from "../../support/sorted.js";
 import type { Url } from "../read/urls.js";
 import type { Mention } from "../resolve/mention.js";
-import type { Doubt } from "./doubts.js";
+import type { Doubt } from "./fault.js";
 import type { PageReading } from "./reading.js";
 
 /** What most applications serve and few specs list. */

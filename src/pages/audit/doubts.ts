@@ -9,13 +9,8 @@ import { CONFIDENCE, type Mention } from "../resolve/mention.js";
 import { rootOf } from "../resolve/spots.js";
 import { ADDRESS_DOUBTS } from "./address-doubts.js";
 import { isCounterexample } from "./counterexamples.js";
+import type { Doubt } from "./fault.js";
 import type { PageReading } from "./reading.js";
-
-/** A reason why a mismatch may be no fault of the page's. It then only makes a lead. */
-export interface Doubt {
-  reason: string;
-  holds(mention: Mention, page: PageReading): boolean;
-}
 
 function schemasWith({ names, schemas }: Api, field: string): ValueType[] {
   return names.rootsWith(field).flatMap((root) => (typeof root === "string" && schemas.get(root)) || []);

@@ -4,12 +4,13 @@ import { missingAt, objectionAt } from "../judge/judge.js";
 import { isPlainType, statedType } from "../judge/restated.js";
 import { contains, type Span } from "../read/blocks.js";
 import type { Claims } from "../read/claims.js";
-import { CONFIDENCE, type Mention, type Strength } from "../resolve/mention.js";
+import { CONFIDENCE, type Mention } from "../resolve/mention.js";
 import type { Resolver } from "../resolve/resolver.js";
 import { describeSpot, type Spot } from "../resolve/spots.js";
 import { isInvented, isReadersRoute, unknownResource } from "./address-doubts.js";
 import { doubtAbout, isSubtypesField } from "./doubts.js";
-import { type Lack, lackOf, nounOf } from "./lack.js";
+import type { Fault } from "./fault.js";
+import { lackOf, nounOf } from "./lack.js";
 import { type PageReading, readingsOf } from "./reading.js";
 import { statusFaults } from "./statuses.js";
 

@@ -3,7 +3,7 @@ import { blankOut } from "../read/blocks.js";
 import type { Claims } from "../read/claims.js";
 import { isDistinctive } from "../read/terms.js";
 import { CONFIDENCE } from "../resolve/mention.js";
-import type { Fault } from "./faults.js";
+import type { Fault } from "./fault.js";
 import type { PageReading } from "./reading.js";
 
 // An earlier spec is worth reading only if it had a word that a page still uses and today's contract does not explain.

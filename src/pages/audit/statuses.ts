@@ -3,7 +3,7 @@ import { lineStart, lineStop } from "../../support/text.js";
 import { unique } from "../../support/values.js";
 import { contains } from "../read/blocks.js";
 import { sectionAt } from "../read/claims.js";
-import type { Fault } from "./faults.js";
+import type { Fault } from "./fault.js";
 import type { PageReading } from "./reading.js";
 
 /** The sentence is about the reader's own server, about what is not so, or about another time. */
