@@ -18,6 +18,20 @@ export interface Finding {
   fix?: Edit;
 }
 
+/** A page, or the site's navigation, lists the siblings of something new and lacks it. */
+export interface Gap {
+  file: string;
+  /** The list's first line; 1 for a new page. */
+  line: number;
+  code: "missing-entry" | "missing-page" | "missing-navigation" | "missing-deprecation";
+  /** The field, parameter, value or operation that is lacking. */
+  name: string;
+  message: string;
+  changeId: string;
+  /** As a finding's. For a new page it is the whole text, at `[0, 0]`. */
+  fix?: Edit;
+}
+
 /** A place worth a look. Never a failure. */
 export interface Lead {
   file: string;

@@ -6,11 +6,12 @@ import { contains, covering } from "../read/blocks.js";
 import type { Claims } from "../read/claims.js";
 import { sectionAt } from "../read/claims.js";
 import { ignoredSpans } from "../read/ignored.js";
-import type { Finding, Lead } from "./finding.js";
+import type { Finding, Gap, Lead } from "./finding.js";
 import type { Judgement } from "./judge.js";
 
 export interface Stale {
   findings: Finding[];
+  gaps?: Gap[];
   leads: Lead[];
 }
 
