@@ -16,6 +16,7 @@ export async function diff(terminal: Terminal, old: string, now: string, flags: 
   const options: DiffFilesOptions = {
     allowExternalRefs: flags.allowExternalRefs ?? config?.allowExternalRefs,
     ignore: config?.ignore,
+    renames: config?.renames,
     docs: flags.docs,
     threshold: config?.policy.autopatchThreshold,
   };

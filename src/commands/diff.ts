@@ -2,7 +2,8 @@ import { existsSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
 import { withoutPlaces } from "../contract/change.js";
 import { compareSpecs } from "../contract/compare.js";
-import { type IgnoreRule, ignoreWarnings, sift } from "../contract/ignore.js";
+import { type IgnoreRule, ignoreWarnings, pinnedBy, sift } from "../contract/ignore.js";
+import type { KnownRename } from "../contract/known-renames.js";
 import { loadSpec } from "../contract/load.js";
 import { isUrl } from "../contract/source.js";
 import type { Spec } from "../contract/spec.js";
@@ -17,6 +18,7 @@ import { cached } from "../support/values.js";
 export interface DiffFilesOptions {
   allowExternalRefs?: boolean | undefined;
   ignore?: IgnoreRule[] | undefined;
+  renames?: KnownRename[] | undefined;
   /** Folders, files or globs to hold against the changes. */
   docs?: string[] | undefined;
   threshold?: number | undefined;
@@ -57,12 +59,14 @@ async function loadArgument(host: Host, argument: string, allowExternalRefs: boo
 export async function diffFiles(
   host: Host,
   [oldArgument, newArgument]: [string, string],
-  { allowExternalRefs = false, ignore = [], docs = [], threshold = DEFAULT_THRESHOLD }: DiffFilesOptions,
+  { allowExternalRefs = false, ignore = [], renames, docs = [], threshold = DEFAULT_THRESHOLD }: DiffFilesOptions,
 ): Promise<{ report: Report; readPage: ReadPage }> {
   const old = await loadArgument(host, oldArgument, allowExternalRefs);
   const now = await loadArgument(host, newArgument, allowExternalRefs);
   const today = host.now.toISOString().slice(0, 10);
-  const { kept, ignored, used } = sift(await compareSpecs(old, now), { old, new: now }, ignore, today);
+  const specs = { old, new: now };
+  const found = await compareSpecs(old, now, { known: renames, pinned: (all) => pinnedBy(all, specs, ignore, today) });
+  const { kept, ignored, used } = sift(found, specs, ignore, today);
   for (const warning of ignoreWarnings(ignore, used, today)) host.ui.warn(warning);
   const changes = kept.map(withoutPlaces);
   if (docs.length === 0) return { report: toReport(changes, [], [], ignored.length), readPage: () => "" };

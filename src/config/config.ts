@@ -38,6 +38,7 @@ export interface Config {
   pathMappings: { match: string; impacts: string[] }[];
   regenerate: string[];
   ignore: WrittenConfig["ignore"];
+  renames: WrittenConfig["renames"];
   agent: AgentConfig | undefined;
   policy: Policy;
   branch: string;
@@ -76,6 +77,7 @@ export function resolveConfig(written: WrittenConfig, folder: string): Config {
     pathMappings: written.pathMappings.map(({ match, impacts }) => ({ match: path(match), impacts: paths(impacts) })),
     regenerate: listOf(written.regenerate),
     ignore: written.ignore,
+    renames: written.renames,
     agent: agent && agent.provider !== "none" ? { ...agent, instructions: paths(agent.instructions) } : undefined,
     policy: {
       ...policy.prCaps,

@@ -28,6 +28,14 @@ const ignoreRule = z
   })
   .refine((rule) => rule.id ?? rule.code ?? rule.pointer, { message: "needs `id`, `code` or `pointer`" });
 
+const rename = z
+  .strictObject({
+    from: text.describe("The old name, or an operation as `GET /path`."),
+    to: text.describe("The new one."),
+    in: text.optional().describe("The schema, field or operation that holds it. Default: any."),
+  })
+  .refine(({ from, to }) => from !== to, { path: ["to"], message: "must differ from `from`" });
+
 const agent = z
   .strictObject({
     provider: z.enum(["none", "openai", "command", "devin"]).default("openai"),
@@ -105,6 +113,7 @@ export const configSchema = z
       .describe("Pages to look at when certain code changes together with the contract."),
     regenerate: paths.default([]).describe("Commands to run after the spec is synced."),
     ignore: z.array(ignoreRule).default([]).describe("Changes that are not drift."),
+    renames: z.array(rename).default([]).describe("Renames that docdrift cannot infer."),
     agent: agent.optional().describe("Without it, no model is ever called."),
     policy: policy.prefault({}),
     branchPrefix: branch.default("docdrift").describe("The pull request's branch."),

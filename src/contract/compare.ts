@@ -1,18 +1,32 @@
 import { UserError } from "../support/errors.js";
 import { type PlacedChange, worstFirst } from "./change.js";
 import { kindOf } from "./kinds.js";
+import { Pairer, type Successors } from "./pairer.js";
+import { type RenameHints, settleRenames } from "./rename-evidence.js";
 import type { Spec } from "./spec.js";
 import { filesOf } from "./spec.js";
 
+/** One rename can bring others to light: inside it, or of the same word. */
+const MAX_ROUNDS = 4;
+
+async function compareInRounds(old: Spec, now: Spec, hints: RenameHints): Promise<PlacedChange[]> {
+  const settled: Successors = new Map();
+  for (let round = 1; ; round++) {
+    const pairer = new Pairer(settled);
+    const changes = await kindOf(old).compare(old, now, pairer);
+    if (round === MAX_ROUNDS || !settleRenames(settled, pairer.turnovers, changes, hints)) return changes;
+  }
+}
+
 /** Every difference in meaning between two specs, worst first. */
-export async function compareSpecs(old: Spec, now: Spec): Promise<PlacedChange[]> {
+export async function compareSpecs(old: Spec, now: Spec, hints: RenameHints = {}): Promise<PlacedChange[]> {
   if (old.kind !== now.kind) {
     throw new UserError(
       `${filesOf(old)[0]} is ${kindOf(old).title} but ${filesOf(now)[0]} is ${kindOf(now).title}.`,
       "Compare two specs of the same kind.",
     );
   }
-  const changes = await kindOf(old).compare(old, now);
+  const changes = await compareInRounds(old, now, hints);
   if (changes.length === 0) for (const spec of [old, now]) requireReadable(spec);
   return worstFirst(changes);
 }

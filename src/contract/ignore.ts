@@ -81,6 +81,19 @@ export function sift(
   };
 }
 
+/** The changes that a rule picks out by id or place. Paired into a rename, they would slip from under it. */
+export function pinnedBy(
+  changes: readonly PlacedChange[],
+  specs: Specs,
+  rules: readonly IgnoreRule[],
+  today: string,
+  idOf: (change: PlacedChange) => string = ({ id }) => id,
+): PlacedChange[] {
+  const live = rules.filter((rule) => !isExpired(rule, today) && (rule.id ?? rule.pointer));
+  const matchers = live.map((rule) => matcherOf(rule, specs));
+  return changes.filter((change) => matchers.some((matches) => matches({ ...change, id: idOf(change) })));
+}
+
 export function ignoreWarnings(rules: readonly IgnoreRule[], used: ReadonlySet<IgnoreRule>, today: string): string[] {
   return rules.flatMap((rule) => {
     const name = `The ignore rule for ${[rule.id, rule.code, rule.pointer].filter(Boolean).join(" at ")}`;

@@ -9,6 +9,17 @@ export interface Candidate {
   description?: string | undefined;
   /** An identity that survives a rename, such as an operationId. */
   identity?: string | undefined;
+  /** As in a change's places. */
+  place: string;
+  /** The named object or enum that it holds. */
+  target?: Target | undefined;
+}
+
+interface Target {
+  name: string;
+  /** Equal for schemas of the same shape, held in the same way: alone or in a list. */
+  shape: string;
+  isInBothVersions: boolean;
 }
 
 export interface Rename<T> {
@@ -24,7 +35,7 @@ export interface Paired<T> {
 }
 
 // Pairing compares everything with everything; past this, the object was rewritten and pairs would be guesses.
-const MAX_COMPARISONS = 250_000;
+export const MAX_COMPARISONS = 250_000;
 
 // The usual ones that the rules below do not cover.
 const ABBREVIATIONS = new Map([
@@ -47,7 +58,7 @@ function isRespelling(a: string, b: string): boolean {
 }
 
 // Adding one of these to a name turns it into another thing: `price` and `maxPrice`, `enabled` and `notEnabled`.
-const MEANING_WORDS = new Set(
+export const MEANING_WORDS = new Set(
   "not no non un min max first last old previous prev next parent start end total count".split(" "),
 );
 
@@ -99,6 +110,14 @@ function overlap(a: Set<string>, b: Set<string>): number | undefined {
   let shared = 0;
   for (const word of a) if (b.has(word)) shared++;
   return shared / (a.size + b.size - shared);
+}
+
+/** From 0 to 1, the names' own words aside. Undefined when either has no description. */
+export function descriptionLikeness(old: Candidate, now: Candidate): number | undefined {
+  const [a, b] = [prepare(old), prepare(now)];
+  const rest = ({ words }: Prepared): Set<string> =>
+    new Set([...words].filter((word) => a.name.includes(word) === b.name.includes(word)));
+  return overlap(rest(a), rest(b)) ?? overlap(a.words, b.words);
 }
 
 /** `putItemById` at `/items/{id}` and `putItem` at `/item`: the identities and the names each tell half. */

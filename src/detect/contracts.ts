@@ -1,8 +1,9 @@
 import type { SpecConfig } from "../config/config.js";
 import type { PlacedChange } from "../contract/change.js";
 import { compareSpecs } from "../contract/compare.js";
-import { type IgnoreRule, ignoreWarnings, sift } from "../contract/ignore.js";
+import { type IgnoreRule, ignoreWarnings, pinnedBy, sift } from "../contract/ignore.js";
 import { kindOf } from "../contract/kinds.js";
+import type { KnownRename } from "../contract/known-renames.js";
 import { findSpec } from "../contract/load.js";
 import { massLoss } from "../contract/losses.js";
 import { isUrl } from "../contract/source.js";
@@ -60,14 +61,26 @@ export async function compareVersions(
   config: SpecConfig,
   [old, now]: [Spec, Spec],
   used: Set<IgnoreRule>,
+  fromHistory: readonly KnownRename[] = [],
 ): Promise<Versions> {
-  const found = old === now ? [] : await compareSpecs(old, now);
+  const { ignore, renames } = project.config;
+  const [specs, today] = [{ old, new: now }, todayOf(project)];
   // Two specs may each have a `User.name`, so the ids of every spec after the first of its kind are its own.
   const isFirst = project.config.specs.find(({ kind }) => kind === config.kind) === config;
-  const changes = isFirst
-    ? found
-    : found.map((change) => ({ ...change, id: shortHash(`${config.published} ${change.id}`) }));
-  const sifted = sift(changes, { old, new: now }, project.config.ignore, todayOf(project));
+  const idOf = ({ id }: PlacedChange): string => (isFirst ? id : shortHash(`${config.published} ${id}`));
+  const found =
+    old === now
+      ? []
+      : await compareSpecs(old, now, {
+          known: [...renames, ...fromHistory],
+          pinned: (all) => pinnedBy(all, specs, ignore, today, idOf),
+        });
+  const sifted = sift(
+    found.map((change) => ({ ...change, id: idOf(change) })),
+    specs,
+    ignore,
+    today,
+  );
   for (const rule of sifted.used) used.add(rule);
   return { old, now, changes: sifted.kept, ignored: sifted.ignored };
 }

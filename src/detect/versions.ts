@@ -1,5 +1,6 @@
 import { requireReadable } from "../contract/compare.js";
 import type { IgnoreRule } from "../contract/ignore.js";
+import { renamesThrough } from "../contract/known-renames.js";
 import { findSpec } from "../contract/load.js";
 import type { Spec, SpecFile } from "../contract/spec.js";
 import { filesOf, isSameText } from "../contract/spec.js";
@@ -51,6 +52,21 @@ async function publishedAt(
   return former ? findSpec(former, source) : found;
 }
 
+/** An earlier version against today's. A rename that was certain on the way, through `next`, stays certain. */
+async function compareThrough(
+  project: Project,
+  { config, now }: Contract,
+  [earlier, next]: [Spec, Versions],
+  used: Set<IgnoreRule>,
+): Promise<Versions> {
+  const direct = await compareVersions(project, config, [earlier, now], used);
+  const has = (code: RegExp): boolean => direct.changes.some((change) => code.test(change.code));
+  if (next.old === now || !has(/-(removed|renamed)$/) || !has(/-(added|renamed)$/)) return direct;
+  const step = await compareVersions(project, config, [earlier, next.old], new Set());
+  const known = renamesThrough(step.changes, next.changes);
+  return known.length > 0 ? compareVersions(project, config, [earlier, now], used, known) : direct;
+}
+
 /**
  * Each published form that a spec has had since an earlier commit, against today's contract. The forms in between
  * count too: a merged docs pull request moves the pages on to one of them.
@@ -72,6 +88,7 @@ async function earlierVersions(
       ["--first-parent", `${since}..${head ?? "HEAD"}`],
     );
     const seen = [old];
+    let next: Versions = contract;
     for (const commit of [...between.slice(0, MAX_VERSIONS).map(({ sha }) => sha), since]) {
       const earlier = await publishedAt(project, git, commit, contract, head).catch((error: unknown) => {
         // A spec that was broken then and is mended now must not fail every later run.
@@ -81,7 +98,8 @@ async function earlierVersions(
       if (earlier?.kind !== now.kind || seen.some((other) => isSameText(earlier, other))) continue;
       seen.push(earlier);
       if (old === now) requireReadable(now, earlier);
-      found.push(await compareVersions(project, config, [earlier, now], used));
+      next = await compareThrough(project, contract, [earlier, next], used);
+      found.push(next);
     }
   }
   return found;

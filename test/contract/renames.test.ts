@@ -16,6 +16,7 @@ describe("renames", () => {
     [{ qty: integer }, { quantity: integer }, 0.9],
     [{ name: string }, { fullName: string }, 0.85],
     [{ blurb: said("Shown under the title.") }, { teaser: said("Shown under the title.") }, 0.9],
+    [{ holder: said("A name.") }, { guest: said("A name.") }, 0.8],
     [{ ticket: said("The lookup key") }, { code: said("The public lookup key") }, 0.8],
   ])("%j becomes %j", async (old, now, confidence) => {
     expect(await pairing(old, now)).toBe(confidence);

@@ -1,11 +1,11 @@
 import { CriticalityLevel, diff, type Change as LibraryChange } from "@graphql-inspector/core";
-import type { OperationTypeNode } from "graphql";
+import { getNamedType, isScalarType, type OperationTypeNode } from "graphql";
 import { groupBy, own } from "../../support/values.js";
 import type { Severity } from "../change.js";
 import type { ChangeCode } from "../codes.js";
-import { pairRenames } from "../renames.js";
+import type { Candidate } from "../renames.js";
 import { bothTell, type GraphqlFact, type Sides } from "./facts.js";
-import type { GraphqlSpec } from "./load.js";
+import { type GraphqlSpec, placeOf } from "./load.js";
 import { labelOf, type SchemaMember } from "./members.js";
 
 const NOUNS = {
@@ -76,12 +76,31 @@ function shapeOf(spec: GraphqlSpec, member: SchemaMember): string {
   return `${member.kind === "type" ? "" : member.type} ${inner.map((one) => `${one.name}:${one.type}`).sort()}`;
 }
 
-function siblingFacts(sides: Sides, removed: SchemaMember[], added: SchemaMember[]): GraphqlFact[] {
-  const paired = pairRenames(removed, added, (member) => ({
+function candidateOf(member: SchemaMember, spec: GraphqlSpec, other: GraphqlSpec): Candidate {
+  // What a query or mutation returns says little of what it does.
+  const isRoot = [spec.schema.getQueryType(), spec.schema.getMutationType(), spec.schema.getSubscriptionType()].some(
+    (type) => type && type === member.parent?.type,
+  );
+  const named = member.parent && !isRoot ? getNamedType(member.type) : undefined;
+  const held = named && !isScalarType(named) ? spec.members.get(named.name) : undefined;
+  const list = String(member.type).startsWith("[") ? "[]" : "";
+  return {
     name: member.kind === "directive" ? "" : member.name,
-    shape: shapeOf(removed.includes(member) ? sides.old : sides.now, member),
+    place: placeOf(spec, member.coordinate),
+    shape: shapeOf(spec, member),
+    target: held && {
+      name: held.name + list,
+      shape: shapeOf(spec, held) + list,
+      isInBothVersions: other.members.has(held.name),
+    },
     description: member.notes.get("description"),
-  }));
+  };
+}
+
+function siblingFacts(sides: Sides, removed: SchemaMember[], added: SchemaMember[]): GraphqlFact[] {
+  const paired = sides.pairer.pair(removed, added, (member) =>
+    removed.includes(member) ? candidateOf(member, sides.old, sides.now) : candidateOf(member, sides.now, sides.old),
+  );
   const codeOf = (member: SchemaMember, verb: "added" | "removed" | "renamed"): ChangeCode =>
     member.kind === "directive" ? "directive-changed" : `${NOUNS[member.kind]}-${verb}`;
   return [

@@ -1,5 +1,6 @@
 import { unique, uniqueBy } from "../../support/values.js";
 import { changeId, type PlacedChange } from "../change.js";
+import type { Pairer } from "../pairer.js";
 import { compareNotes } from "./compare-notes.js";
 import { compareStructure } from "./compare-structure.js";
 import type { GraphqlFact, Sides } from "./facts.js";
@@ -36,8 +37,8 @@ async function linesOf(spec: GraphqlSpec, members: SchemaMember[]): Promise<Map<
   return new Map(members.map((member, i) => [member, lines[i] ?? 1]));
 }
 
-export async function compareGraphql(old: GraphqlSpec, now: GraphqlSpec): Promise<PlacedChange[]> {
-  const sides: Sides = { old, now, oldReach: reachOf(old), newReach: reachOf(now) };
+export async function compareGraphql(old: GraphqlSpec, now: GraphqlSpec, pairer: Pairer): Promise<PlacedChange[]> {
+  const sides: Sides = { old, now, pairer, oldReach: reachOf(old), newReach: reachOf(now) };
   const structural = await compareStructure(sides);
   const facts = [...structural, ...compareNotes(sides, structural)];
   const oldLines = await linesOf(

@@ -1,4 +1,5 @@
 import type { Change } from "../change.js";
+import type { Pairer } from "../pairer.js";
 import type { GraphqlSpec } from "./load.js";
 import type { SchemaMember } from "./members.js";
 import type { Reach } from "./reach.js";
@@ -6,6 +7,7 @@ import type { Reach } from "./reach.js";
 export interface Sides {
   old: GraphqlSpec;
   now: GraphqlSpec;
+  pairer: Pairer;
   oldReach: Reach;
   newReach: Reach;
 }

@@ -1,4 +1,5 @@
 import { cached } from "../../../support/values.js";
+import type { Pairer } from "../../pairer.js";
 import type { Shape } from "../read/flatten.js";
 import { componentOf } from "../read/label.js";
 import type { OpenApiSpec } from "../read/load.js";
@@ -24,6 +25,7 @@ export class Comparison {
   constructor(
     readonly old: OpenApiSpec,
     readonly now: OpenApiSpec,
+    readonly pairer: Pairer,
     private readonly compareShapes: CompareShapes,
   ) {}
 

@@ -1,9 +1,10 @@
 import { groupBy, once } from "../../../support/values.js";
-import { type Candidate, type Paired, pairRenames } from "../../renames.js";
+import type { Pairer } from "../../pairer.js";
+import type { Candidate, Paired } from "../../renames.js";
 import { requestOf, responseOf, statusesOf } from "../read/bodies.js";
 import { outline } from "../read/fingerprint.js";
 import { METHODS } from "../read/label.js";
-import { type Node, textOf } from "../read/node.js";
+import { type Node, placeOf, textOf } from "../read/node.js";
 import { fieldOf, fieldsOf, type Operation, operationIdOf, operationsIn, placeholdersOf } from "../read/operations.js";
 import { parametersOf } from "../read/parameters.js";
 import { securityNodeOf } from "../read/security.js";
@@ -20,6 +21,7 @@ const OWN_RULES = "parameters requestBody responses callbacks security servers c
 const ITEM_RULES = [...METHODS, "additionalOperations", "parameters", "servers"];
 
 export interface OperationContext {
+  pairer: Pairer;
   schemes: Schemes;
   /** The scope that an operation's changes go to. */
   scopeFor(operation: Operation): Scope;
@@ -102,6 +104,7 @@ function candidateOf(operation: Operation): Candidate {
   return {
     // A version segment is left out, so that `/v1/users` and `/v2/users` are one name.
     name: operation.path.replace(/\{[^}]*\}/g, "parent").replace(/\/v\d+(?=\/|$)/g, ""),
+    place: placeOf(operation.node),
     get shape(): string {
       return shape();
     },
@@ -111,20 +114,20 @@ function candidateOf(operation: Operation): Candidate {
 }
 
 /** An operation moves to another method only when its operationId says so. */
-function findMoves(removed: Operation[], added: Operation[]): Paired<Operation> {
+function findMoves({ pairer }: OperationContext, removed: Operation[], added: Operation[]): Paired<Operation> {
   const groups = groupBy([...removed, ...added], ({ method, kind }) => `${kind} ${method}`);
   const isOld = new Set(removed);
   const found = [...groups.values()].map((group) =>
-    pairRenames(
+    pairer.pair(
       group.filter((operation) => isOld.has(operation)),
       group.filter((operation) => !isOld.has(operation)),
       candidateOf,
     ),
   );
-  const rest = pairRenames(
+  const rest = pairer.pair(
     found.flatMap((paired) => paired.removed),
     found.flatMap((paired) => paired.added),
-    (operation) => ({ name: "", shape: "", identity: operationIdOf(operation) }),
+    (operation) => ({ name: "", place: placeOf(operation.node), shape: "", identity: operationIdOf(operation) }),
   );
   return { ...rest, renamed: [...found.flatMap((paired) => paired.renamed), ...rest.renamed] };
 }
@@ -154,7 +157,7 @@ export function compareOperations(context: OperationContext, old: Operation[], n
     if (route.shift) context.scopeFor(route.now).report(shiftFact(route.shift, route.old.node, route.now.node));
     compareOperation(context, route);
   }
-  const { renamed, removed, added } = findMoves(routes.removed, routes.added);
+  const { renamed, removed, added } = findMoves(context, routes.removed, routes.added);
   for (const move of [...renamed, ...routes.leftBehind.map((route) => ({ ...route, confidence: 0.95 }))]) {
     reportMove(context, move.old, move.now, move.confidence);
     compareOperation(context, { old: move.old, now: move.now });

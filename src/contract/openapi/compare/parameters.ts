@@ -1,12 +1,12 @@
 import { split } from "../../../support/values.js";
-import { pairRenames } from "../../renames.js";
 import { outline } from "../read/fingerprint.js";
 import { labelOf } from "../read/label.js";
-import { child, type Node } from "../read/node.js";
+import { child, type Node, placeOf } from "../read/node.js";
 import { descriptionOf, type Parameter } from "../read/parameters.js";
 import type { Scope } from "./comparison.js";
 import { compareData, compareRest } from "./data.js";
 import { addition, BREAKING, NARROWED, removal, renaming, SAFE, WIDENED } from "./facts.js";
+import { targetOf } from "./targets.js";
 
 type Noun = "parameter" | "header";
 type CompareContent = (scope: Scope, owner: () => string, old: Node | undefined, now: Node | undefined) => void;
@@ -79,10 +79,16 @@ export function compareParameters(
     // The path alone says what a client puts in it, however its parameters are named or described.
     const isInPath = ({ name }: Parameter): boolean =>
       place === "path" || (placeholders.includes(name) && added.some(([key]) => key === `path ${name}`));
-    const paired = pairRenames(gone, here(added), (parameter) => {
-      const { shapes } = gone.includes(parameter) ? scope.all.old : scope.all.now;
-      const shape = outline(shapes, shapes.of(parameter.schema));
-      return { name: parameter.name, shape, description: descriptionOf(parameter) };
+    const paired = scope.all.pairer.pair(gone, here(added), (parameter) => {
+      const spec = gone.includes(parameter) ? scope.all.old : scope.all.now;
+      const shape = spec.shapes.of(parameter.schema);
+      return {
+        name: parameter.name,
+        place: placeOf(parameter.node),
+        shape: outline(spec.shapes, shape),
+        target: targetOf(scope.all, spec, shape),
+        description: descriptionOf(parameter),
+      };
     });
     for (const { old: before, now: after, confidence } of paired.renamed) {
       scope.report({

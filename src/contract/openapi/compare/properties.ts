@@ -1,13 +1,14 @@
 import { ownText, split } from "../../../support/values.js";
-import { type Candidate, pairRenames } from "../../renames.js";
+import type { Candidate } from "../../renames.js";
 import { outline } from "../read/fingerprint.js";
 import type { Shape } from "../read/flatten.js";
 import { labelOf } from "../read/label.js";
-import type { Node } from "../read/node.js";
+import { type Node, placeOf } from "../read/node.js";
 import type { Shapes } from "../read/shapes.js";
 import type { Scope } from "./comparison.js";
 import { addition, type Effect, type Fact, NARROWED, removal, renaming, WIDENED } from "./facts.js";
 import type { EdgeDirection } from "./graph.js";
+import { targetOf } from "./targets.js";
 
 interface Property {
   name: string;
@@ -77,12 +78,14 @@ function compareOneSided(scope: Scope, old: Shape, now: Shape, removed: Property
   const common = new Set(
     [...old.properties].filter(([name]) => now.properties.has(name)).map(([, n]) => descriptionOf(n)),
   );
-  const paired = pairRenames(removed, added, (property): Candidate => {
-    const { shapes } = removed.includes(property) ? scope.all.old : scope.all.now;
+  const paired = scope.all.pairer.pair(removed, added, (property): Candidate => {
+    const spec = removed.includes(property) ? scope.all.old : scope.all.now;
     const description = descriptionOf(property.nodes);
     return {
       name: property.name,
-      shape: outline(shapes, property.shape),
+      place: placeOf(property.node),
+      shape: outline(spec.shapes, property.shape),
+      target: targetOf(scope.all, spec, property.shape),
       description: common.has(description) ? undefined : description,
     };
   });

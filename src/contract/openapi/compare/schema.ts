@@ -1,10 +1,10 @@
 import { split } from "../../../support/values.js";
-import { pairRenames } from "../../renames.js";
 import { typeName } from "../read/fingerprint.js";
 import type { Shape } from "../read/flatten.js";
 import { allowsType } from "../read/keywords.js";
 import { labelOf, show } from "../read/label.js";
 import type { Node } from "../read/node.js";
+import { placeOf } from "../read/node.js";
 import type { Scope } from "./comparison.js";
 import { BOTH, type Effect, effectOf, NARROWED, WIDENED } from "./facts.js";
 import { compareKeywords } from "./keywords.js";
@@ -65,10 +65,10 @@ function compareValueLists(scope: Scope, old: Shape, now: Shape): void {
   const counted = ({ values }: Shape): Map<string, Node> =>
     new Map([...(values ?? [])].filter(([key]) => nullCounts || key !== "null"));
   const { removed, added, kept } = split(counted(old), counted(now));
-  const paired = pairRenames(
+  const paired = scope.all.pairer.pair(
     removed.map(([, node]) => node),
     added.map(([, node]) => node),
-    ({ value }) => ({ name: typeof value === "string" ? value : "", shape: "" }),
+    (node) => ({ name: typeof node.value === "string" ? node.value : "", place: placeOf(node), shape: "" }),
   );
   // With nothing left in common, no response can be one that a client knows.
   const replaced = kept.length === 0 && removed.length > 0;

@@ -1,5 +1,6 @@
 import { groupBy, ownText } from "../../../support/values.js";
 import type { PlacedChange } from "../../change.js";
+import type { Pairer } from "../../pairer.js";
 import { SWAGGER_SECTIONS } from "../read/components.js";
 import type { OpenApiSpec } from "../read/load.js";
 import { child, items, members, type Node, routeTo } from "../read/node.js";
@@ -75,12 +76,16 @@ async function addLines(found: Found[]): Promise<void> {
   }
 }
 
-export async function compareOpenApi(old: OpenApiSpec, now: OpenApiSpec): Promise<PlacedChange[]> {
-  const all = new Comparison(old, now, compareShapes);
+export async function compareOpenApi(old: OpenApiSpec, now: OpenApiSpec, pairer: Pairer): Promise<PlacedChange[]> {
+  const all = new Comparison(old, now, pairer, compareShapes);
   const schemes = compareSchemes(all);
   const routes = compareOperations(
     // The API sends a webhook, so its request is what a client receives.
-    { schemes, scopeFor: ({ name, kind }) => (kind === "webhook" ? all.scope(name).under("flip") : all.scope(name)) },
+    {
+      schemes,
+      pairer,
+      scopeFor: ({ name, kind }) => (kind === "webhook" ? all.scope(name).under("flip") : all.scope(name)),
+    },
     operationsOf(old),
     operationsOf(now),
   );
