@@ -35,6 +35,14 @@ export interface Field {
   arguments?: ValueType;
 }
 
+/** What a spec's extensions tell an SDK generator to call an operation. */
+export interface SdkName {
+  group: string[];
+  method: string | undefined;
+  /** The extensions that say so. */
+  keys: string[];
+}
+
 /** A REST operation. GraphQL's are the fields of its root types. */
 export interface Endpoint {
   name: string;
@@ -44,6 +52,8 @@ export interface Endpoint {
   isWebhook: boolean;
   id: string | undefined;
   summary: string | undefined;
+  tags: string[];
+  sdkName: SdkName | undefined;
   place: string;
   parameters(): ValueType;
   request(): ValueType | undefined;
@@ -75,6 +85,7 @@ export interface Api {
   /** GraphQL: the type behind `query`, `mutation` and `subscription`. */
   roots: Map<string, string>;
   servers: string[];
+  title?: string | undefined;
 }
 
 /** A type that is only a set of fields, such as an operation's parameters. */

@@ -12,6 +12,7 @@ import { objectionTo } from "./read/objection.js";
 import { fieldOf, type Operation, operationIdOf, operationsOf } from "./read/operations.js";
 import { parametersOf } from "./read/parameters.js";
 import { serversOf } from "./read/servers.js";
+import { sdkNameOf } from "./sdk-names.js";
 
 const MAX_ALTERNATIVES = 200;
 
@@ -124,6 +125,8 @@ function toEndpoint(types: Types, operation: Operation): Endpoint {
     isWebhook: operation.kind === "webhook",
     id: operationIdOf(operation),
     summary: textOf(fieldOf(operation.node, "summary")),
+    tags: items(fieldOf(operation.node, "tags")).flatMap((tag) => textOf(tag) ?? []),
+    sdkName: sdkNameOf(operation.node.value),
     place: placeOf(operation.node),
     parameters: once(() => recordOf(parameters())),
     request: once(() => types.ofBody(requestOf(operation))),
@@ -148,6 +151,7 @@ export function restApi(spec: OpenApiSpec): Api {
     schemas: { get: (name) => typeOf(schemas.get(name)), has: (name) => schemas.has(name), keys: () => schemas.keys() },
     names: new OpenApiNames(spec, endpoints),
     roots: new Map(),
+    title: textOf(fieldOf(fieldOf(spec.root, "info"), "title")),
     servers: unique([...serversOf(spec).keys(), ...local.flatMap((server) => textOf(fieldOf(server, "url")) ?? [])]),
   };
 }

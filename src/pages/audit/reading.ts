@@ -48,7 +48,8 @@ export function readingsOf(claims: Claims, resolvers: readonly Resolver[]): Page
     const ids = cached(operationIds, api, () => new Set(api.endpoints.map(({ id }) => id)));
     // A name that the contract has can only be wrong in a list or table; elsewhere it matters if it is an operation's.
     const isWanted = (name: string): boolean => api.calledBy === "document" || listed.has(name) || ids.has(name);
-    const context = resolver.resolve(claims, resolvers, isWanted);
+    // An SDK may take what the spec lacks, so its samples are held only against changes.
+    const context = resolver.resolve(claims, resolvers, isWanted, { skipsSamples: true });
     const calls = context.mentions
       .flatMap((one) => (one.kind === "endpoint" && one.evidence !== "weak" && one.url.setting !== "data" ? one : []))
       .sort((a, b) => a.start - b.start);

@@ -1,14 +1,19 @@
 import { lastAtOrBefore } from "../../support/sorted.js";
-import { type Edit, escapeRegExp, lineStart, lineStop, nextLine } from "../../support/text.js";
+import { applyEdits, type Edit, escapeRegExp, lineStart, lineStop, nextLine } from "../../support/text.js";
 import { cached } from "../../support/values.js";
 import type { Span } from "../read/blocks.js";
 import { escapedLike, withoutEscapes } from "../read/escapes.js";
 import type { JsonObject, Member } from "../read/json.js";
 import type { Url } from "../read/urls.js";
+import type { SdkCall } from "../resolve/mention.js";
 import { type RouteMatch, segmentsOf } from "../resolve/routes.js";
+import { casingOf, type Spelling, spell, unspelled } from "../resolve/samples/spelling.js";
 
 /** A name that needs no quoting or escaping in JSON, YAML, a URL, a shell, a table or MDX. */
 const isPlainName = (name: string): boolean => /^[\p{L}\p{N}_][\p{L}\p{N}_.:-]*$/u.test(name);
+
+/** Each generator has its own way round a keyword: `from_`, `_from`, `var_from`. */
+const RESERVED = /^(from|in|is|as|if|for|class|import|global|lambda|pass|return|async|with|not|and|or|def|del)$/;
 
 /** How much of a line is looked at on each side of a fix. A line may be very long, and have thousands of them. */
 const NEAR = 500;
@@ -68,6 +73,32 @@ export function renameFix(
     line.includes(name) &&
     new RegExp(`\\b(to|becomes?|now|by|use)\\W+(\\w+\\.)?${escapeRegExp(name)}(?![\\w-])[\`*"]`).test(line);
   return !object && isAboutRename ? undefined : padded(page, at, escapedLike(written, name), cell);
+}
+
+/** Renames a key, attribute or type in a sample, in its language's spelling. */
+export function sampleFix(page: string, at: Span, name: string, spelling: Spelling): Edit | undefined {
+  const [text, written] = [spell(name, spelling), page.slice(at.start, at.end)];
+  const canStand = spelling.isQuoted ? isPlainName(text) : /^[a-z_]\w*$/i.test(text) && !RESERVED.test(text);
+  if (!canStand || spelling.siblings?.has(text)) return undefined;
+  return { range: [at.start, at.end], text: spelling.isShorthand ? `${text}: ${written}` : text };
+}
+
+/** Replaces each of a call's names that spells one of `from` with the one of `to` in its place. */
+export function methodFix(page: string, { words, casing }: SdkCall, from: string[], to: string[]): Edit | undefined {
+  if (from.length !== to.length) return undefined;
+  const edits = from.flatMap((name, i) => {
+    if (unspelled(name) === unspelled(to[i] ?? "")) return [];
+    const word =
+      words.length === from.length && unspelled(words[i]?.name ?? "") === unspelled(name)
+        ? words[i]
+        : words.find((one) => unspelled(one.name) === unspelled(name));
+    return [word && sampleFix(page, word, to[i] ?? "", { casing: casingOf(word.name) ?? casing })];
+  });
+  const [start, end] = [edits[0]?.range[0], edits.at(-1)?.range[1]];
+  if (start === undefined || end === undefined || !edits.every((edit) => edit !== undefined) || start >= end)
+    return undefined;
+  const within = edits.map(({ range, text }): Edit => ({ range: [range[0] - start, range[1] - start], text }));
+  return { range: [start, end], text: applyEdits(page.slice(start, end), within) };
 }
 
 /** Takes a member out of a JSON example with its comma. The edits for several members of one object never overlap. */

@@ -5,11 +5,13 @@ import { literalOf, type Member } from "../read/json.js";
 import { isDistinctive } from "../read/names.js";
 import type { Call } from "../read/urls.js";
 import { meantBy } from "../resolve/calls.js";
-import { CONFIDENCE, type Mention, whyOf } from "../resolve/mention.js";
+import { CONFIDENCE, type Mention, type SdkCall, whyOf } from "../resolve/mention.js";
+import { spell } from "../resolve/samples/spelling.js";
 import { below, childrenOf, describeSpot, type Spot } from "../resolve/spots.js";
 import type { Delta } from "./delta.js";
-import { dropFix, pathFix, renameFix } from "./fixes.js";
+import { dropFix, pathFix, renameFix, sampleFix } from "./fixes.js";
 import { whereStated } from "./restated.js";
+import { lostMethod } from "./sdk-calls.js";
 
 /** What a change means for one mention. Without `code`, it is only a lead. */
 export interface Judgement {
@@ -172,7 +174,8 @@ export class Judge {
   }
 
   private name(mention: Of<"name">): Judgement[] {
-    const { spots, member, object, cell } = mention;
+    const { spots, member, object, cell, spelling, sdkCall } = mention;
+    if (sdkCall) return this.sdkCall(mention, sdkCall);
     const changes = spots.map((spot) => this.delta.loss(spot));
     const [spot] = spots;
     if (!spot || !changes.some(Boolean)) return this.description(mention);
@@ -191,6 +194,9 @@ export class Judge {
       return [];
     // A hand-written SDK keeps its method's name when only the operation's id changes.
     if (loss.code === "operation-id-changed" && !mention.isOperationId) return [];
+    // Python writes `max_heat` whether the contract has that or `maxHeat`.
+    if (spelling && loss.confidence && spell(loss.to ?? "", spelling) === this.page.slice(mention.start, mention.end))
+      return [];
     const news = loss.code.endsWith("-removed") ? this.delta.newcomers(spots[changes.indexOf(loss)] as Spot) : [];
     const message =
       news.length > 0
@@ -210,7 +216,20 @@ export class Judge {
     if (drop) return verdicts.map((one) => ({ ...one, fix: { ...drop, confidence: one.confidence } }));
     // A fix needs its owner shown: a common word that nothing opposes is not enough.
     if (mention.evidence === "page" && !isDistinctive(spot.name)) return verdicts;
-    return this.withFix(verdicts, changes, (to) => renameFix(this.page, mention, to, cell, object));
+    return this.withFix(verdicts, changes, (to) =>
+      spelling ? sampleFix(this.page, mention, to, spelling) : renameFix(this.page, mention, to, cell, object),
+    );
+  }
+
+  private sdkCall(mention: Of<"name">, call: SdkCall): Judgement[] {
+    const losses = mention.spots.map(({ endpoint }) => endpoint && lostMethod(this.delta, this.page, call, endpoint));
+    const changes = losses.map((loss) => loss?.change);
+    const { message, fix, change } = losses.find(Boolean) ?? {};
+    return this.verdict(mention, changes, "stale-operation", message).map((one) =>
+      one.code && fix && losses.every((loss) => loss?.fix?.text === fix.text)
+        ? { ...one, fix: { ...fix, confidence: Math.min(one.confidence, change?.confidence ?? 1) } }
+        : one,
+    );
   }
 
   /** A row or sentence that gives a field's old type, limit or default, and not the new one. */

@@ -1,14 +1,18 @@
+import type { Endpoint } from "../../contract/api.js";
 import { apiOf } from "../../contract/api-of.js";
 import type { PlacedChange } from "../../contract/change.js";
 import type { Spec } from "../../contract/spec.js";
 import { mapInTurns, type Ui } from "../../support/ui.js";
-import { once } from "../../support/values.js";
-import { type Claims, readClaims } from "../read/claims.js";
+import { cached, once, unique } from "../../support/values.js";
+import { type Claims, readClaims, sectionAt } from "../read/claims.js";
 import { withoutEscapes } from "../read/escapes.js";
+import type { Context } from "../resolve/context.js";
 import { CONFIDENCE, type Mention } from "../resolve/mention.js";
 import { Resolver } from "../resolve/resolver.js";
+import { type Inclusion, inclusionsIn } from "../site/includes.js";
 import type { Site } from "../site/site.js";
 import { Delta } from "./delta.js";
+import { finishRenames } from "./finish-renames.js";
 import { Judge } from "./judge.js";
 import type { Stale } from "./results.js";
 import { toResults } from "./results.js";
@@ -20,6 +24,7 @@ interface Versions {
   changes: readonly PlacedChange[];
 }
 
+const MOST_INCLUSIONS = 3;
 const resolvers = new WeakMap<Spec, Resolver>();
 
 export async function resolverOf(spec: Spec): Promise<Resolver> {
@@ -30,6 +35,9 @@ export async function resolverOf(spec: Spec): Promise<Resolver> {
 
 /** Holds pages against the changes of one or more contracts. */
 export class StaleFinder {
+  private lastSite: { site: Site; inclusions: () => (file: string) => Inclusion[] } | undefined;
+  private readonly includers = new Map<Resolver, Map<string, Context>>();
+
   private constructor(
     private readonly deltas: [Delta, Triggers][],
     /** Today's version of every contract, changed or not. */
@@ -40,7 +48,7 @@ export class StaleFinder {
   static async of(versions: readonly Versions[], current: readonly Spec[], threshold: number): Promise<StaleFinder> {
     const deltas: [Delta, Triggers][] = [];
     for (const { old, now, changes } of versions.filter((one) =>
-      one.changes.some(({ severity }) => severity !== "text"),
+      one.changes.some(({ severity, code }) => severity !== "text" || code === "extension-changed"),
     )) {
       const delta = new Delta(await resolverOf(old), await resolverOf(now), changes);
       deltas.push([delta, triggersOf(delta)]);
@@ -49,9 +57,8 @@ export class StaleFinder {
   }
 
   /** With several contracts, a name or URL that another one still has may well be that one's. */
-  private mentionsFor(delta: Delta, triggers: Triggers, claims: Claims): Mention[] {
-    const others = this.current.filter((resolver) => resolver !== delta.now);
-    const context = delta.old.resolve(claims, others, (name) => triggers.names.has(name));
+  private mentionsFor(delta: Delta, context: Context, others: Resolver[]): Mention[] {
+    const { claims } = context;
     const isAboutThis = context.ties.some((tie) => context.isOurs(tie) && !tie.isShared);
     const isAboutOther = once(() =>
       others.some((other) => {
@@ -77,6 +84,25 @@ export class StaleFinder {
     });
   }
 
+  /** For a snippet, the operations that the pages which include it are about at that point. */
+  private operationsAround({ file, blocks }: Claims, resolver: Resolver): Endpoint[] {
+    const { site, inclusions } = this.lastSite ?? {};
+    if (!site || !inclusions || blocks.some(({ kind }) => kind === "heading")) return [];
+    return unique(
+      inclusions()(file)
+        .slice(0, MOST_INCLUSIONS)
+        .flatMap(({ file: page, offset }) => {
+          const context = cached(
+            cached(this.includers, resolver, () => new Map()),
+            page,
+            () => resolver.resolve(readClaims(page, site.text(page)), [], () => false, { skipsSamples: true }),
+          );
+          const tie = context.tiesBefore(offset)[0] ?? context.firstTieIn(sectionAt(context.claims, offset));
+          return tie?.endpoints ?? [];
+        }),
+    );
+  }
+
   canAffect(text: string): boolean {
     return this.deltas.some(([, triggers]) => triggers.canAffect(text));
   }
@@ -89,13 +115,19 @@ export class StaleFinder {
     const { page: text } = claims;
     const deltas = this.deltas.filter(([, triggers]) => triggers.canAffect(text));
     if (deltas.length === 0) return { findings: [], leads: [] };
-    const judgements = deltas.flatMap(([delta, triggers]) =>
-      new Judge(delta, text, this.mentionsFor(delta, triggers, claims)).verdicts(),
-    );
+    const judgements = deltas.flatMap(([delta, triggers]) => {
+      const others = this.current.filter((resolver) => resolver !== delta.now);
+      const includedBeside = once(() => this.operationsAround(claims, delta.old));
+      const context = delta.old.resolve(claims, others, (name) => triggers.names.has(name), { includedBeside });
+      const verdicts = new Judge(delta, text, this.mentionsFor(delta, context, others)).verdicts();
+      return finishRenames(delta, context, others, verdicts);
+    });
     return toResults(claims, judgements, this.threshold);
   }
 
   async inSite(site: Site, ui: Ui): Promise<Stale> {
+    this.lastSite = { site, inclusions: once(() => inclusionsIn(site)) };
+    this.includers.clear();
     const found = await mapInTurns(ui, "Checking the pages", this.deltas.length > 0 ? site.paths() : [], (file) => {
       const text = site.text(file);
       return this.canAffect(text) && !site.kinds.whyNot(file, text) ? [this.inClaims(readClaims(file, text))] : [];

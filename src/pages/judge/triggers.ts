@@ -1,3 +1,4 @@
+import type { Endpoint } from "../../contract/api.js";
 import type { PlacedChange } from "../../contract/change.js";
 import { escapeRegExp } from "../../support/text.js";
 import { unique } from "../../support/values.js";
@@ -6,7 +7,9 @@ import { withoutEscapes } from "../read/escapes.js";
 import { isDistinctive } from "../read/names.js";
 import type { Resolver } from "../resolve/resolver.js";
 import { segmentsOf } from "../resolve/routes.js";
+import { literalsOf } from "../resolve/samples/methods.js";
 import type { Delta } from "./delta.js";
+import { methodRenameOf } from "./sdk-calls.js";
 
 export interface Triggers {
   /** The names whose mentions need resolving. */
@@ -39,6 +42,15 @@ function namesFor({ old, now }: Delta, change: PlacedChange): string[] {
 /** Matches a name however its words are joined: `max_heat`, `max-heat`, `maxHeat`. */
 const spellings = (name: string): string => wordsOf(name).map(escapeRegExp).join("[_.-]*");
 
+/** One of these is in the name of an SDK's method for an operation, or of the object that has the method. */
+function methodWordsOf(endpoint: Endpoint): string[] {
+  const { id, sdkName } = endpoint;
+  const nouns = wordsOf(literalsOf(endpoint).at(-1) ?? "")
+    .slice(-1)
+    .map((word) => word.replace(/(?<=...)(ies|es|s)$/, ""));
+  return [...nouns, id ?? "", sdkName?.method ?? ""].map(spellings).filter(Boolean);
+}
+
 /** What a page must contain to be affected, so that most pages are never parsed. Nothing but the changes is looked at. */
 export function triggersOf(delta: Delta): Triggers {
   const changes = delta.changes.filter(({ severity }) => severity !== "text");
@@ -48,6 +60,7 @@ export function triggersOf(delta: Delta): Triggers {
     ),
   );
   const endpoints = [...delta.old.api.endpoints, ...delta.now.api.endpoints].filter(({ name }) => operations.has(name));
+  const renamed = delta.old.api.endpoints.filter((endpoint) => methodRenameOf(delta, endpoint));
   const names = new Set([
     ...changes.flatMap((change) => namesFor(delta, change)),
     ...endpoints.map(({ id }) => id ?? ""),
@@ -69,6 +82,8 @@ export function triggersOf(delta: Delta): Triggers {
       ...[...names].filter(isDistinctive).map(spellings),
       ...paths.flatMap((path) => [`/${path}`, `${path}/`].map(escapeRegExp)),
     ]),
+    ...anyOf(unique([...renamed, ...endpoints].flatMap(methodWordsOf)), "\\w*(?:[(.]\\w|\\(|->)"),
+    ...anyOf(common, `\\((?<=(?:get|set|with)_?(?:${common.join("|")})\\()`),
     ...anyOf(common, `(?![a-zA-Z\\d])(?<=\\b(?:${common.join("|")}))${inProse}`),
   ];
   const canAffect = (text: string): boolean => {

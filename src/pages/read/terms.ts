@@ -27,38 +27,13 @@ export function roleOf(marker = ""): Role | undefined {
   return /^:(<|req|form|json)|\bbody\b/i.test(marker) ? "request" : undefined;
 }
 
-const PROGRAM = /^(js|jsx|javascript|ts|tsx|typescript|py|python|ruby|rb|php|node)$/;
-
-const DESTRUCTURING =
-  /\b(?:const|let|var)\s*\{(?<names>[^{}]{1,300})\}\s*=\s*(?:\w+\??\.)*(?<owner>\w+)(?=[ \t]*(?:;|$))/dgm;
-
-/** `const { note, item: name } = order` reads `order.note` and `order.item`. */
-function destructured(source: string, start: number): Found[] {
-  return matchesOf(DESTRUCTURING, source).flatMap(({ groups, indices }) =>
-    matchesOf(/(?<=(?:^|,)\s*)\w+/g, groups?.names ?? "").flatMap(({ index, 0: name }) =>
-      chain(name, start + (indices?.groups?.names?.[0] ?? 0) + index, "access").map((found) => ({
-        ...found,
-        before: groups?.owner,
-      })),
-    ),
-  );
-}
-
-function accessTerms(text: string, block: Block & { kind: "code" }): Term[] {
+/** What a `jq` filter reads from a response. */
+function filterTerms(text: string, block: Block & { kind: "code" }): Term[] {
   const source = text.slice(block.start, block.end);
   const chains = (pattern: RegExp, within: string, start: number): Found[] =>
     matchesOf(pattern, within).flatMap(({ index, 0: all }) =>
       chain(all.replace(/\[\w*\]/g, blank), start + index, "access"),
     );
-  if (PROGRAM.test(block.language)) {
-    const read = chains(
-      /(?<![\w/"'.-])[a-z]\w*(?:\??\.[a-z]\w*(?![\w(])|\[["']\w+["']\]|\[\w*\])+/gi,
-      source,
-      block.start,
-    );
-    const members = [...read.filter(({ before }) => before), ...destructured(source, block.start)];
-    return members.map((found) => ({ ...found, after: undefined, block }));
-  }
   const filters = matchesOf(/\bjq +(?:-\w+ +){0,8}('[^']*'|\.\S+)/g, source).filter(
     ({ 1: filter = "" }) => !/entries/.test(filter),
   );
@@ -100,7 +75,7 @@ export function termsOf({ text, blocks }: Layout, markup: Markup, sectionOf: (of
   const heads = new Map<number, Span>();
   return blocks.flatMap((block): Term[] => {
     const own = (found: Found[]): Term[] => found.map((one) => termOf(one, block));
-    if (block.kind === "code") return accessTerms(text, block);
+    if (block.kind === "code") return filterTerms(text, block);
     if (block.kind === "front-matter") {
       const named = [
         ...text

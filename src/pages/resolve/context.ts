@@ -2,10 +2,12 @@ import type { Endpoint, NameRoot, ValueType } from "../../contract/api.js";
 import { lastAtOrBefore } from "../../support/sorted.js";
 import { cached, once } from "../../support/values.js";
 import { singular, wordsOf } from "../../support/words.js";
-import type { Span } from "../read/blocks.js";
+import type { Block, Span } from "../read/blocks.js";
 import type { Claims, Section } from "../read/claims.js";
 import { sectionAt } from "../read/claims.js";
+import type { Sample } from "../read/samples/syntax.js";
 import type { Mention } from "./mention.js";
+import type { Spelling } from "./samples/spelling.js";
 import type { Spot } from "./spots.js";
 import { rootOf } from "./spots.js";
 import { keyOf, type Vocabulary } from "./vocabulary.js";
@@ -37,6 +39,9 @@ export class Context {
   readonly ties: Tie[] = [];
   /** Names that the contract has, and that the page was found not to mean. */
   readonly dismissed: (Span & { why: string })[] = [];
+  readonly samples = new Map<Block, Sample>();
+  /** Keys in samples that spell a distinctive name, and that neither an operation nor another library has. */
+  readonly unowned: (Span & { name: string; spelling: Spelling })[] = [];
   private sortedTies: Tie[] = [];
   private readonly continued = new Map<Section, number>();
   private readonly titles = new Map<Section, Set<string>>();

@@ -2,8 +2,11 @@ import type { Endpoint } from "../../contract/api.js";
 import { listSome } from "../../support/text.js";
 import type { Span } from "../read/blocks.js";
 import type { JsonObject, Member } from "../read/json.js";
+import type { Word } from "../read/samples/syntax.js";
 import type { Url } from "../read/urls.js";
 import type { RouteMatch } from "./routes.js";
+import type { NamedBy } from "./samples/methods.js";
+import type { Spelling } from "./samples/spelling.js";
 import type { Spot } from "./spots.js";
 import { rootOf } from "./spots.js";
 
@@ -25,6 +28,15 @@ export const CONFIDENCE = {
 
 export type Strength = keyof typeof CONFIDENCE;
 
+/** A sample's call to an SDK's method. */
+export interface SdkCall {
+  /** The names that make the method's, such as `orders` and `create`. None if it was known by other means. */
+  words: Word[];
+  /** What in the spec they spell out. */
+  by: NamedBy | undefined;
+  casing: Spelling["casing"];
+}
+
 /** A claim with its owner resolved against one contract. */
 export type Mention = Span & {
   evidence: Strength;
@@ -41,6 +53,9 @@ export type Mention = Span & {
         isOwnerNamed?: boolean;
         /** The page says that it is an operation's id, and not the name of a method. */
         isOperationId?: boolean;
+        /** In a sample, how its language writes the name. */
+        spelling?: Spelling;
+        sdkCall?: SdkCall;
         member?: Member;
         object?: JsonObject;
         cell?: Span | undefined;

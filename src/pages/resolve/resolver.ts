@@ -10,14 +10,23 @@ import { resolveExample } from "./data.js";
 import { resolveTerms } from "./names.js";
 import { claimantOf } from "./other-contracts.js";
 import { Routes } from "./routes.js";
+import { resolveSamples } from "./samples/samples.js";
+import { Sdk } from "./samples/sdk.js";
 import { Vocabulary } from "./vocabulary.js";
 
 const GRAPHQL_BLOCK = /^\s*(query|mutation|subscription)\b[^{]*\{/m;
+
+interface Setting {
+  skipsSamples?: boolean;
+  /** For a snippet: the operations that the pages which include it are about at that point. */
+  includedBeside?: () => Endpoint[];
+}
 
 /** Finds what a page's claims refer to in one contract. */
 export class Resolver {
   readonly vocabulary: Vocabulary;
   readonly routes: Routes;
+  readonly sdk: Sdk;
   private readonly webhooks: Map<string, Endpoint[]>;
 
   private constructor(
@@ -26,6 +35,7 @@ export class Resolver {
   ) {
     this.vocabulary = new Vocabulary(api);
     this.routes = new Routes(api);
+    this.sdk = new Sdk(api);
     this.webhooks = groupBy(
       api.endpoints.filter(({ isWebhook }) => isWebhook),
       ({ path }) => path,
@@ -73,6 +83,7 @@ export class Resolver {
     claims: Claims,
     otherContracts: readonly Resolver[] = [],
     isWanted: (name: string) => boolean = () => true,
+    { skipsSamples = false, includedBeside = () => [] }: Setting = {},
   ): Context {
     const context = new Context({ ...claims, terms: [...claims.terms] }, this.vocabulary);
     if (this.resolveGraphql) this.resolveGraphql(context);
@@ -81,6 +92,7 @@ export class Resolver {
         context,
         otherContracts.filter((another) => another !== this),
       );
+    if (!skipsSamples) resolveSamples(context, this.sdk, isWanted, includedBeside);
     for (const example of claims.examples) resolveExample(context, example);
     this.noteStatuses(context);
     resolveTerms(context, isWanted);

@@ -23,7 +23,7 @@ const dismiss = (): "dismiss" => "dismiss";
 const byName = ({ term }: Sighting): "dismiss" | "doubt" => (isDistinctive(term.name) ? "doubt" : "dismiss");
 
 /** What has names like an API's, and is not one. */
-const OTHER_SUBJECT =
+export const OTHER_SUBJECT =
   /\b(terraform|pulumi|helm|database|sql|db schema|columns?|environment variables?|env vars?|telemetry|metrics?|span attributes|command[- ]line|cli|flags?|front ?matter|css)\b/i;
 /** An API may be configured too, so these count only against common words. */
 const CONFIGURATION = /\b(config(uration)?( (file|keys?|options?|reference))?|settings)\b/i;

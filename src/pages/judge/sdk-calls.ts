@@ -1,0 +1,46 @@
+import type { Endpoint } from "../../contract/api.js";
+import type { PlacedChange } from "../../contract/change.js";
+import type { Edit } from "../../support/text.js";
+import type { SdkCall } from "../resolve/mention.js";
+import { dotted, literalsOf } from "../resolve/samples/methods.js";
+import type { Delta } from "./delta.js";
+import { methodFix } from "./fixes.js";
+
+/** What became of the method that a sample calls. */
+export interface LostMethod {
+  change: PlacedChange;
+  message?: string;
+  fix?: Edit | undefined;
+}
+
+const declaredName = ({ sdkName }: Endpoint): string[] => (sdkName?.method ? [...sdkName.group, sdkName.method] : []);
+
+/** The change to the extensions that name an operation's method, if it now has another name. */
+export function methodRenameOf(delta: Delta, old: Endpoint): PlacedChange | undefined {
+  const now = old.sdkName?.method ? delta.successor(old) : undefined;
+  if (!now?.sdkName?.method || dotted(declaredName(old)) === dotted(declaredName(now))) return undefined;
+  return delta.changeAt(old.sdkName?.keys.map((key) => `${old.place}/${key}`) ?? [], /^extension-changed$/);
+}
+
+/** Undefined while the call is as good as it was. A hand-written SDK keeps its names when only an id changes. */
+export function lostMethod(delta: Delta, page: string, call: SdkCall, old: Endpoint): LostMethod | undefined {
+  const names = call.words.map(({ name }) => name);
+  const still = names.length > 0 ? delta.now.sdk.methods.named(names) : undefined;
+  const removal = delta.changeAt([old.place], /^operation-removed$/);
+  if (removal) return still ? undefined : { change: removal };
+  const now = delta.successor(old);
+  if (!now) return undefined;
+  if (call.by === "extension") {
+    const change = still?.by === "extension" ? undefined : methodRenameOf(delta, old);
+    const [from, to] = [declaredName(old), declaredName(now)];
+    const message = `The SDK method ${from.join(".")} for ${old.name} is renamed to ${to.join(".")}`;
+    return change && { change, message, fix: methodFix(page, call, from, to) };
+  }
+  const move = delta.changeAt([old.place], /^operation-renamed$/);
+  // An id or extension that stays keeps the name that was made from it.
+  const keepsName = call.by === "id" || (old.id !== undefined && old.id === now.id) || now.sdkName?.method;
+  if (!move || still || keepsName || names.length === 0) return undefined;
+  if (dotted(literalsOf(old)) === dotted(literalsOf(now))) return undefined;
+  if (!call.by && delta.now.sdk.methods.resembling(names).includes(now)) return undefined;
+  return { change: move, fix: call.by && methodFix(page, call, literalsOf(old), literalsOf(now)) };
+}

@@ -1,0 +1,86 @@
+import type { Block } from "../../read/blocks.js";
+import { isDistinctive } from "../../read/names.js";
+import type { Expression, Sample } from "../../read/samples/syntax.js";
+import { type Given, payloadOf, payloadOfCall } from "./arguments.js";
+import type { SampleReading, Written } from "./reading.js";
+import { lastWordOf } from "./variables.js";
+
+/** These pass data on as it is. */
+const NEUTRAL = /^(dumps|stringify|Marshal|to_json|json_encode|dict|print|log|append|push)$/;
+
+/** The keys and strings in a value, at any depth. */
+function wordsIn(reading: SampleReading, value: Expression, seen: Set<Expression>, level = 0): Written[] {
+  const own = reading.variables.valueOf(value).value;
+  if (seen.has(own) || level > 8) return [];
+  seen.add(own);
+  if (own.kind === "literal") return [{ key: { ...own.inner, name: String(own.value) }, isQuoted: true }];
+  if (own.kind === "list") return own.items.flatMap((item) => wordsIn(reading, item, seen, level + 1));
+  return keysIn(reading, payloadOf(reading, value)?.keys ?? [], seen, level + 1);
+}
+
+function keysIn(reading: SampleReading, keys: Given[], seen: Set<Expression>, level = 0): Written[] {
+  const siblings = new Set(keys.map(({ key }) => key.name));
+  return keys.flatMap((given) => [{ ...given, siblings }, ...wordsIn(reading, given.value, seen, level)]);
+}
+
+/** Leaves a member whose holder is not known to be resolved by its holder's name, as `order.note` in prose is. */
+function noteMembers(reading: SampleReading, sample: Sample, block: Block): void {
+  const { context, settled, callees, variables } = reading;
+  for (const member of sample.members) {
+    const { key, of } = member;
+    if (settled.has(key.start) || callees.has(member) || !context.vocabulary.has(key.name)) continue;
+    const before = lastWordOf(of.kind === "item" ? of.of : of)?.name.replace(/^\$/, "");
+    const isImported = variables.bindingOf(of)?.module !== undefined;
+    if (before && !isImported) context.claims.terms.push({ ...key, style: "access", before, block });
+  }
+}
+
+/** Sorts out the names that no call or type accounted for: those that may still be the API's, and those that are not. */
+export function noteLeftovers(
+  reading: SampleReading,
+  sample: Sample,
+  block: Block,
+  isTied: (call: Expression) => boolean,
+): void {
+  const { context, settled, sdk } = reading;
+  noteMembers(reading, sample, block);
+  const seen = new Set<Expression>();
+  const open = (all: Written[]): Written[] =>
+    all.filter(
+      ({ key }) => !settled.has(key.start) && sdk.namesLike(key.name).some(isDistinctive) && settled.add(key.start),
+    );
+  const isOurs = (call: Expression & { kind: "call" }): boolean =>
+    isTied(call) || reading.libraryOf(call.callee) === "ours";
+  const givenTo = (call: Expression & { kind: "call" }): Written[] => [
+    ...keysIn(reading, payloadOfCall(reading, call).keys, seen),
+    ...call.positional.flatMap((one) => wordsIn(reading, one, seen)),
+  ];
+  const ours = open(sample.calls.filter(isOurs).flatMap(givenTo));
+  const others = sample.calls.filter((call) => !isOurs(call) && !NEUTRAL.test(lastWordOf(call.callee)?.name ?? ""));
+  for (const { key } of open(others.flatMap(givenTo)))
+    context.dismissed.push({ start: key.start, end: key.end, why: "it is given to a call that is not the API's" });
+  // The sample's own data may be read again under the same key.
+  const read = new Set(sample.members.flatMap(({ key }) => (settled.has(key.start) ? [] : key.name)));
+  const isApiData = ({ named }: Expression & { kind: "object" }): boolean =>
+    named.filter(({ key }) => sdk.namesLike(key.name).length > 0).length * 2 > named.length;
+  const loose = sample.objects.filter(
+    (object) => (!object.type || reading.libraryOf(object.type) !== "theirs") && isApiData(object),
+  );
+  const free = open(
+    loose.flatMap(({ named }) =>
+      keysIn(
+        reading,
+        named.map((one) => ({ ...one, value: sample.other(one.value) })),
+        seen,
+      ),
+    ),
+  );
+  for (const written of [...ours, ...free.filter(({ key }) => !read.has(key.name))])
+    for (const name of sdk.namesLike(written.key.name))
+      context.unowned.push({
+        start: written.key.start,
+        end: written.key.end,
+        name,
+        spelling: reading.spellingOf(written, name),
+      });
+}
