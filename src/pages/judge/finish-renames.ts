@@ -1,6 +1,6 @@
 import type { PlacedChange } from "../../contract/change.js";
 import { escapeRegExp, matchesOf } from "../../support/text.js";
-import { cached, groupBy, unique } from "../../support/values.js";
+import { cached, groupBy, once, unique } from "../../support/values.js";
 import type { Span } from "../read/blocks.js";
 import { isDistinctive } from "../read/names.js";
 import type { Context } from "../resolve/context.js";
@@ -54,13 +54,15 @@ export function finishRenames(
   // An SDK may go on spelling it the old way.
   const isRespelling = ({ from, to }: Rename): boolean => unspelled(from) === unspelled(to);
   const confidence = CONFIDENCE.page;
+  const loose = once(() => new LooseNames(context));
   const upgraded = judgements.map((one) => {
-    const rename = renameOf(one.change.from ?? "");
-    return rename && !isRespelling(rename) && one.code && one.fix && one.confidence < confidence
-      ? { ...one, confidence, fix: { ...one.fix, confidence } }
-      : one;
+    const { code, fix, offset: start, change } = one;
+    const rename = code && one.confidence < confidence ? renameOf(change.from ?? "") : undefined;
+    if (!fix || !rename || isRespelling(rename)) return one;
+    const isOurs = loose().isOurs({ start, end: start + rename.from.length, name: rename.from });
+    return isOurs ? { ...one, confidence, fix: { ...fix, confidence } } : one;
   });
-  const judged = new Set(judgements.map(({ offset }) => offset));
+  const judged = new Set(upgraded.flatMap((one) => (one.code && one.confidence >= confidence ? one.offset : [])));
   const finding = (at: Span, change: Rename, spelling?: Spelling): Judgement[] => {
     if (judged.has(at.start) || (spelling && spell(change.to, spelling) === page.slice(at.start, at.end))) return [];
     judged.add(at.start);
@@ -79,11 +81,12 @@ export function finishRenames(
   });
   const present = unique(matchesOf(/[\w-]+/g, text).map(([word]) => word)).filter((word) => renameOf(word));
   if (present.length === 0) return [...upgraded, ...inSamples];
-  const loose = new LooseNames(context);
   const pattern = new RegExp(`(?<![\\w-])(?:${present.map(escapeRegExp).join("|")})(?![\\w-])`, "g");
   const elsewhere = matchesOf(pattern, text).flatMap(({ index: start, 0: name }) => {
     const [rename, at] = [renames.get(name) as Rename, { start, end: start + name.length }];
-    return !judged.has(start) && !isRespelling(rename) && loose.isOurs({ ...at, name }) ? finding(at, rename) : [];
+    return !isRespelling(rename) && !loose().isTaken(start) && loose().isOurs({ ...at, name })
+      ? finding(at, rename)
+      : [];
   });
   return [...upgraded, ...inSamples, ...elsewhere];
 }

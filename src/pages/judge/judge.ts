@@ -11,7 +11,7 @@ import { below, childrenOf, describeSpot, type Spot } from "../resolve/spots.js"
 import type { Delta } from "./delta.js";
 import { dropFix, pathFix, renameFix, sampleFix } from "./fixes.js";
 import { whereStated } from "./restated.js";
-import { lostMethod } from "./sdk-calls.js";
+import { lostMethod, lostWithOperation } from "./sdk-calls.js";
 
 /** What a change means for one mention. Without `code`, it is only a lead. */
 export interface Judgement {
@@ -178,6 +178,11 @@ export class Judge {
     if (sdkCall) return this.sdkCall(mention, sdkCall);
     const changes = spots.map((spot) => this.delta.loss(spot));
     const [spot] = spots;
+    if (spelling && spot && !changes.some(Boolean)) {
+      const removals = spots.map((one) => lostWithOperation(this.delta, one));
+      const message = `${removals.find(Boolean)?.message}, and no operation that is new beside it has ${spot.name}`;
+      return this.verdict(mention, removals, "stale-field", message);
+    }
     if (!spot || !changes.some(Boolean)) return this.description(mention);
     const isElsewhere = (one: Spot): boolean =>
       this.delta.hasMoved(one) || (!mention.isOwnerNamed && this.delta.isInSiblingEnum(one));

@@ -3,6 +3,8 @@ import type { PlacedChange } from "../../contract/change.js";
 import type { Edit } from "../../support/text.js";
 import type { SdkCall } from "../resolve/mention.js";
 import { dotted, literalsOf } from "../resolve/samples/methods.js";
+import { inputsOf } from "../resolve/samples/operations.js";
+import { below, bodySpots, elementOf, type Spot } from "../resolve/spots.js";
 import type { Delta } from "./delta.js";
 import { methodFix } from "./fixes.js";
 
@@ -43,4 +45,19 @@ export function lostMethod(delta: Delta, page: string, call: SdkCall, old: Endpo
   if (dotted(literalsOf(old)) === dotted(literalsOf(now))) return undefined;
   if (!call.by && delta.now.sdk.methods.resembling(names).includes(now)) return undefined;
   return { change: move, fix: call.by && methodFix(page, call, literalsOf(old), literalsOf(now)) };
+}
+
+/** The removal of a field's operation, when others were added for its resource and none of them has the field. */
+export function lostWithOperation(delta: Delta, spot: Spot): PlacedChange | undefined {
+  const { endpoint: old, parent, name } = spot;
+  const removal = old && parent && !parent.parent ? delta.changeAt([old.place], /^operation-removed$/) : undefined;
+  if (!old || !parent || !removal) return undefined;
+  const isNew = (one: Endpoint): boolean => !delta.old.api.endpoints.some(({ name }) => name === one.name);
+  const heirs = delta.now.api.endpoints.filter(
+    (one) => one.method === old.method && literalsOf(one)[0] === literalsOf(old)[0] && isNew(one),
+  );
+  const ownersIn = (heir: Endpoint): Spot[] =>
+    parent.kind === "response" ? bodySpots(heir).filter(({ kind }) => kind === "response") : inputsOf(heir);
+  const isKept = heirs.flatMap(ownersIn).some((owner) => below(elementOf(owner), "field", name));
+  return heirs.length > 0 && !isKept ? removal : undefined;
 }

@@ -13,7 +13,7 @@ const STYLED = new RegExp(
   ].join("|"),
   "gu",
 );
-const BARE = /(?<![\w/.#=$@<-])[a-zA-Z][a-z\d]*[_A-Z]\w*(?![\w/=-]|\.\w)/g;
+const BARE = /(?<![\w/.#=$@<-]|\]\()[a-zA-Z][a-z\d]*[_A-Z]\w*(?![\w/=-]|\.\w)/g;
 const FIELD_LIST =
   /^(:(?:query|param|parameter|form|json|[<>]json(?:obj|arr)?|re[qs]json(?:obj|arr)?|reqheader) +(?:[\w[\]]+ +)?)([\w.[\]-]+):/;
 const HEAD = new RegExp(

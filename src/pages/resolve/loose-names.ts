@@ -27,7 +27,8 @@ function objectWithKey(json: Json | undefined, start: number): JsonObject | unde
 
 /** Tells whether a name that only the API had means the API's thing, at a place that no reader gave an owner. */
 export class LooseNames {
-  private readonly isTaken: (offset: number) => boolean;
+  /** A reader has already found whose the name at an offset is, or that it is not the API's. */
+  readonly isTaken: (offset: number) => boolean;
   private readonly isInComment: (offset: number) => boolean;
   private readonly isInString: (offset: number) => boolean;
   /** The blocks with a request to something else. */
@@ -87,7 +88,7 @@ export class LooseNames {
     const { text, blocks } = context.claims;
     const { start, end, name } = word;
     const block = blocks[context.blockAt(start)];
-    if (!block || !contains(block, start) || this.isTaken(start) || this.isUnderOtherSubject(start)) return false;
+    if (!block || !contains(block, start) || this.isUnderOtherSubject(start)) return false;
     const before =
       text
         .slice(Math.max(0, start - NEAR), start)

@@ -25,6 +25,8 @@ const byName = ({ term }: Sighting): "dismiss" | "doubt" => (isDistinctive(term.
 /** What has names like an API's, and is not one. */
 export const OTHER_SUBJECT =
   /\b(terraform|pulumi|helm|database|sql|db schema|columns?|environment variables?|env vars?|telemetry|metrics?|span attributes|command[- ]line|cli|flags?|front ?matter|css)\b/i;
+/** Where one of these speaks of a parameter, it is the API's. */
+const HAS_NO_PARAMETERS = /^(telemetry|metric|span)/;
 /** An API may be configured too, so these count only against common words. */
 const CONFIGURATION = /\b(config(uration)?( (file|keys?|options?|reference))?|settings)\b/i;
 
@@ -113,6 +115,7 @@ export const SIGNALS_AGAINST: readonly SignalAgainst[] = [
       const subject =
         subjectOf(at, OTHER_SUBJECT) ?? (isDistinctive(term.name) ? undefined : subjectOf(at, CONFIGURATION));
       if (!subject || (listing && mostKnown >= 4 && mostKnown * 4 >= listing.names.size * 3)) return false;
+      if (at.called === "parameter" && !term.group && HAS_NO_PARAMETERS.test(subject)) return false;
       const words = wordsOf(subject).map(singular);
       // The API's own resource may be a database, a metric or a configuration.
       const isOurs = (spot: Spot): boolean =>

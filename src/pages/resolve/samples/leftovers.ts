@@ -1,12 +1,16 @@
 import type { Block } from "../../read/blocks.js";
 import { isDistinctive } from "../../read/names.js";
-import type { Expression, Sample } from "../../read/samples/syntax.js";
+import type { Expression, ExpressionOf, Sample } from "../../read/samples/syntax.js";
+import { isCalledBy } from "../owners.js";
+import { isAnyOwner } from "../sentence.js";
 import { type Given, payloadOf, payloadOfCall } from "./arguments.js";
 import type { SampleReading, Written } from "./reading.js";
 import { lastWordOf } from "./variables.js";
 
 /** These pass data on as it is. */
 const NEUTRAL = /^(dumps|stringify|Marshal|to_json|json_encode|dict|print|log|append|push)$/;
+
+const PARSES = /^(json|loads?|parse|json_decode)$/i;
 
 /** The keys and strings in a value, at any depth. */
 function wordsIn(reading: SampleReading, value: Expression, seen: Set<Expression>, level = 0): Written[] {
@@ -23,16 +27,30 @@ function keysIn(reading: SampleReading, keys: Given[], seen: Set<Expression>, le
   return keys.flatMap((given) => [{ ...given, siblings }, ...wordsIn(reading, given.value, seen, level)]);
 }
 
-/** Leaves a member whose holder is not known to be resolved by its holder's name, as `order.note` in prose is. */
-function noteMembers(reading: SampleReading, sample: Sample, block: Block): void {
-  const { context, settled, callees, variables } = reading;
-  for (const member of sample.members) {
-    const { key, of } = member;
-    if (settled.has(key.start) || callees.has(member) || !context.vocabulary.has(key.name)) continue;
-    const before = lastWordOf(of.kind === "item" ? of.of : of)?.name.replace(/^\$/, "");
-    const isImported = variables.bindingOf(of)?.module !== undefined;
-    if (before && !isImported) context.claims.terms.push({ ...key, style: "access", before, block });
-  }
+/** What holds a member: `order` in `order.note` and `orders[0].note`. Undefined if that is another library's value. */
+function holderOf(reading: SampleReading, { of }: ExpressionOf<"member">): string | undefined {
+  const holder = of.kind === "item" ? of.of : of;
+  const { value } = reading.variables.valueOf(holder);
+  const isParsed = value.kind === "call" && PARSES.test(lastWordOf(value.callee)?.name ?? "");
+  const isOthers = !isParsed && (holder.kind === "name" || value !== holder) && reading.libraryOf(holder) === "theirs";
+  return isOthers ? undefined : lastWordOf(holder)?.name.replace(/^\$/, "");
+}
+
+/** Members of values that came from nowhere known. Their holder's name may still tell, as in prose. */
+function membersByHolder(reading: SampleReading, sample: Sample, block: Block): Written[] {
+  const { context, settled, callees, sdk } = reading;
+  const { vocabulary } = context;
+  return sample.members.filter((member) => {
+    const { key } = member;
+    const names = settled.has(key.start) || callees.has(member) ? [] : sdk.namesLike(key.name);
+    const before = names.length > 0 ? holderOf(reading, member) : undefined;
+    if (!before) return false;
+    if (names.includes(key.name)) context.claims.terms.push({ ...key, style: "access", before, block });
+    const spots = names
+      .filter((name) => isDistinctive(name) && !vocabulary.isCommon(name))
+      .flatMap((name) => vocabulary.named(name));
+    return spots.some((spot) => isAnyOwner(before) || isCalledBy(context, spot, before));
+  });
 }
 
 /** Sorts out the names that no call or type accounted for: those that may still be the API's, and those that are not. */
@@ -43,25 +61,23 @@ export function noteLeftovers(
   isTied: (call: Expression) => boolean,
 ): void {
   const { context, settled, sdk } = reading;
-  noteMembers(reading, sample, block);
   const seen = new Set<Expression>();
   const open = (all: Written[]): Written[] =>
     all.filter(
       ({ key }) => !settled.has(key.start) && sdk.namesLike(key.name).some(isDistinctive) && settled.add(key.start),
     );
-  const isOurs = (call: Expression & { kind: "call" }): boolean =>
-    isTied(call) || reading.libraryOf(call.callee) === "ours";
-  const givenTo = (call: Expression & { kind: "call" }): Written[] => [
+  const isOurs = (call: ExpressionOf<"call">): boolean => isTied(call) || reading.libraryOf(call.callee) === "ours";
+  const givenTo = (call: ExpressionOf<"call">): Written[] => [
     ...keysIn(reading, payloadOfCall(reading, call).keys, seen),
     ...call.positional.flatMap((one) => wordsIn(reading, one, seen)),
   ];
-  const ours = open(sample.calls.filter(isOurs).flatMap(givenTo));
+  const ours = open([...membersByHolder(reading, sample, block), ...sample.calls.filter(isOurs).flatMap(givenTo)]);
   const others = sample.calls.filter((call) => !isOurs(call) && !NEUTRAL.test(lastWordOf(call.callee)?.name ?? ""));
   for (const { key } of open(others.flatMap(givenTo)))
     context.dismissed.push({ start: key.start, end: key.end, why: "it is given to a call that is not the API's" });
   // The sample's own data may be read again under the same key.
   const read = new Set(sample.members.flatMap(({ key }) => (settled.has(key.start) ? [] : key.name)));
-  const isApiData = ({ named }: Expression & { kind: "object" }): boolean =>
+  const isApiData = ({ named }: ExpressionOf<"object">): boolean =>
     named.filter(({ key }) => sdk.namesLike(key.name).length > 0).length * 2 > named.length;
   const loose = sample.objects.filter(
     (object) => (!object.type || reading.libraryOf(object.type) !== "theirs") && isApiData(object),

@@ -152,9 +152,9 @@ function resolveLanguage(
   }
   for (const [i, sample] of reading.samples.entries()) {
     const block = blocks[i] as Block;
+    for (const member of sample.members) results.note(member);
     if (!isWanted(block)) continue;
     noteConstructed(reading, sample);
-    for (const member of sample.members) results.note(member);
     noteTypeNames(reading, sample);
     noteLeftovers(reading, sample, block, (call) => tiedCalls.has(call));
   }
