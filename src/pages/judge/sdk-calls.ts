@@ -2,7 +2,7 @@ import type { Endpoint } from "../../contract/api.js";
 import type { PlacedChange } from "../../contract/change.js";
 import type { Edit } from "../../support/text.js";
 import type { SdkCall } from "../resolve/mention.js";
-import { dotted, literalsOf } from "../resolve/samples/methods.js";
+import { dotted, isOfVersion, literalsOf } from "../resolve/samples/methods.js";
 import { inputsOf } from "../resolve/samples/operations.js";
 import { below, bodySpots, elementOf, type Spot } from "../resolve/spots.js";
 import type { Delta } from "./delta.js";
@@ -17,6 +17,9 @@ export interface LostMethod {
 
 const declaredName = ({ sdkName }: Endpoint): string[] => (sdkName?.method ? [...sdkName.group, sdkName.method] : []);
 
+const isNew = ({ old }: Delta, endpoint: Endpoint): boolean =>
+  !old.api.endpoints.some(({ name }) => name === endpoint.name);
+
 /** The change to the extensions that name an operation's method, if it now has another name. */
 export function methodRenameOf(delta: Delta, old: Endpoint): PlacedChange | undefined {
   const now = old.sdkName?.method ? delta.successor(old) : undefined;
@@ -27,9 +30,16 @@ export function methodRenameOf(delta: Delta, old: Endpoint): PlacedChange | unde
 /** Undefined while the call is as good as it was. A hand-written SDK keeps its names when only an id changes. */
 export function lostMethod(delta: Delta, page: string, call: SdkCall, old: Endpoint): LostMethod | undefined {
   const names = call.words.map(({ name }) => name);
-  const still = names.length > 0 ? delta.now.sdk.methods.named(names) : undefined;
+  if (names.length === 0) return undefined;
+  const { methods } = delta.now.sdk;
+  const version = names.find((name) => /^v\d+$/i.test(name))?.toLowerCase();
+  const found = methods.named(names);
+  const still = found?.endpoints.some((one) => isOfVersion(one, version)) ? found : undefined;
   const removal = delta.changeAt([old.place], /^operation-removed$/);
-  if (removal) return still ? undefined : { change: removal };
+  if (removal)
+    return still || (!call.by && methods.resembling(names).some((one) => isNew(delta, one)))
+      ? undefined
+      : { change: removal };
   const now = delta.successor(old);
   if (!now) return undefined;
   if (call.by === "extension") {
@@ -41,9 +51,9 @@ export function lostMethod(delta: Delta, page: string, call: SdkCall, old: Endpo
   const move = delta.changeAt([old.place], /^operation-renamed$/);
   // An id or extension that stays keeps the name that was made from it.
   const keepsName = call.by === "id" || (old.id !== undefined && old.id === now.id) || now.sdkName?.method;
-  if (!move || still || keepsName || names.length === 0) return undefined;
+  if (!move || still || keepsName) return undefined;
   if (dotted(literalsOf(old)) === dotted(literalsOf(now))) return undefined;
-  if (!call.by && delta.now.sdk.methods.resembling(names).includes(now)) return undefined;
+  if (!call.by && methods.resembling(names).includes(now)) return undefined;
   return { change: move, fix: call.by && methodFix(page, call, literalsOf(old), literalsOf(now)) };
 }
 
@@ -52,9 +62,8 @@ export function lostWithOperation(delta: Delta, spot: Spot): PlacedChange | unde
   const { endpoint: old, parent, name } = spot;
   const removal = old && parent && !parent.parent ? delta.changeAt([old.place], /^operation-removed$/) : undefined;
   if (!old || !parent || !removal) return undefined;
-  const isNew = (one: Endpoint): boolean => !delta.old.api.endpoints.some(({ name }) => name === one.name);
   const heirs = delta.now.api.endpoints.filter(
-    (one) => one.method === old.method && literalsOf(one)[0] === literalsOf(old)[0] && isNew(one),
+    (one) => one.method === old.method && literalsOf(one)[0] === literalsOf(old)[0] && isNew(delta, one),
   );
   const ownersIn = (heir: Endpoint): Spot[] =>
     parent.kind === "response" ? bodySpots(heir).filter(({ kind }) => kind === "response") : inputsOf(heir);

@@ -59,6 +59,8 @@ test.each([
   'client = BakeryClient()\nclient.orders.create(item="tea", note="x")',
   'def create_order(item, note): ...\ncreate_order(item="tea", note="x")',
   'client.diary.write(note="x")',
+  'client.chat.completions.create(item="tea", quantity=1, note="x")',
+  'client.get_all(item="tea", quantity=1, note="x")',
   'note = "x"\nclient.orders.create(item=note)',
 ])("another's code stays quiet: %s", (code) =>
   check(
@@ -159,6 +161,25 @@ describe("a method", () => {
     await check(move, fence("python", 'client.orders.receipt("o1")'));
     const fixed = await check(undefined, fence("python", '!client.orders.receipt("o1")'), between(noId, move));
     expect(fixed).toContain("client.orders.receipt_copy(");
+  });
+
+  test("of something that the SDK exports is not the client's", () =>
+    check(
+      removeReceipt,
+      fence("ts", 'import { printer, orders } from "shop";', "printer.receipt(id);", "!orders.receipt(id);"),
+    ));
+
+  test("is of the version that its client is", () => {
+    const addVersions = (spec) => {
+      for (const version of ["v1", "v2"])
+        spec.paths[`/${version}/quote`] = { post: { responses: { 200: { description: version } } } };
+    };
+    const page = fence("python", "client = shop.ClientV2()", "client.quote()", "!client.v1.quote()");
+    return check(
+      undefined,
+      page,
+      between(addVersions, (spec) => delete spec.paths["/v1/quote"]),
+    );
   });
 
   test("is wrong once its operation is removed", () =>

@@ -1,6 +1,6 @@
 import type { Api } from "../../../contract/api.js";
 import { wordsOf } from "../../../support/words.js";
-import type { Expression } from "../../read/samples/syntax.js";
+import type { Expression, ExpressionOf } from "../../read/samples/syntax.js";
 import type { SdkMethods } from "./methods.js";
 import { unspelled } from "./spelling.js";
 import { chainOf, MOST_STEPS, type Variables } from "./variables.js";
@@ -23,6 +23,8 @@ const WELL_KNOWN =
   /^(openai|anthropic|stripe|twilio|boto3?|aws|azure|google|firebase|supabase|prisma|drizzle|mongoose|sequelize|knex|redis|db|orm|langchain|langgraph|llamaindex|litellm|aisdk|pandas|numpy|pd|np|df|plt|os|fs|re|requests|httpx|axios|console|json|math|object|app|router|express)$/;
 const CLIENT = /^(my|the|async|sync|admin|rest)?(client|api|apiclient|apiinstance|sdk)(v?\d)?$/;
 const LOCAL_MODULE = /^(\.|[@~]\/|(openapi|swagger|api)?_?(client|sdk)\b)/;
+
+const isClientName = (name: string): boolean => CLIENT.test(unspelled(name.replace(/^[$@]/, "")));
 
 /** Tells an API's own SDK from other libraries, by the words of its title and hosts. */
 export class Libraries {
@@ -62,9 +64,24 @@ export class Libraries {
     const name = unspelled(written.replace(/^[$@]/, ""));
     if (this.isWellKnown(written) && !this.methods.isResource(written)) return "theirs";
     const isInitials = name.length <= 2 && this.brands.some((brand) => brand.startsWith(name));
-    if (CLIENT.test(name) || this.isBrand(name) || isInitials) return "ours";
+    if (isClientName(written) || this.isBrand(name) || isInitials) return "ours";
     if (!this.methods.isResource(written)) return "unknown";
     return /(api|client)$/.test(name) ? "ours" : "resource";
+  }
+
+  /** Whether a name stands for the SDK as a whole, and so is no part of a method's name, as `runs` is of `runs.cancel`. */
+  isClient(root: ExpressionOf<"name">, variables: Variables): boolean {
+    const { module, original, type, value } = variables.bindingOf(root) ?? {};
+    if (isClientName(root.name) || this.isBrand(root.name)) return true;
+    if (module !== undefined) return !original;
+    const source = type ?? value;
+    const chain = source && chainOf(source);
+    if (!chain) return !this.methods.isResource(root.name);
+    const made = [chain.root, ...chain.members.map(({ key }) => key)].filter(
+      ({ name }) => !/^(new|build|builder)$/i.test(name),
+    );
+    const isMaker = (name: string): boolean => /(client|api|sdk)(v\d)?$/i.test(name) || this.isBrand(name);
+    return isMaker(made.at(-1)?.name ?? "") || (chain.members.at(-1)?.key.name === "build" && isMaker(chain.root.name));
   }
 
   /** By where the first name of its chain comes from, and failing that by what it is called. */

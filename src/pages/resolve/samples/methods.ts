@@ -6,7 +6,7 @@ import { unspelled } from "./spelling.js";
 const VERBS = new Map(
   Object.entries({
     create: "create add new post register insert",
-    get: "get retrieve fetch read find show describe",
+    get: "get retrieve fetch find show describe",
     list: "list",
     update: "update modify patch edit put set upsert replace",
     delete: "delete remove del destroy unregister reset",
@@ -35,6 +35,9 @@ export function stemsOf(names: readonly string[]): string[] {
 
 export const literalsOf = ({ path }: Endpoint): string[] =>
   path.split(/[/:#?]/).filter((segment) => /^[\w.-]+$/.test(segment) && !/^(api|v\d\w*)$/.test(segment));
+
+export const isOfVersion = ({ path }: Endpoint, version: string | undefined): boolean =>
+  !version || (/\/(v\d+)\//.exec(path)?.[1] ?? version) === version;
 
 function verbsOf({ method, path }: Endpoint): string[] {
   const isOfOne = /\}\/?$/.test(path);
@@ -81,7 +84,8 @@ export class SdkMethods {
           byId,
           groups.map((own) => keyOf([...own, id])),
         );
-      const nouns = [literals, ...groups.map((own) => [...own, ...literals.slice(-1)]), literals.slice(-2)];
+      const holders = [...groups, literals.slice(0, 1), literals.slice(-2, -1)];
+      const nouns = [literals, ...holders.map((own) => [...own, ...literals.slice(-1)])];
       const keysWith = (verbs: string[]): string[] =>
         nouns.flatMap((own) => verbs.map((verb) => keyOf([...own, verb])));
       add(byPath, keysWith(verbsOf(endpoint)));
@@ -131,13 +135,26 @@ export class SdkMethods {
     return stemsOf([name]).some(isVerb);
   }
 
+  /** Whether a method of these names may take a schema: `get` takes no `NewOrder`, and `create` no `OrderSearch`. */
+  mayTake(names: readonly string[], schema: string): boolean {
+    const actionsOf = (all: readonly string[]): string[] =>
+      stemsOf(all).filter((stem) => isVerb(stem) || stem === "search");
+    const [own, theirs] = [actionsOf(names), actionsOf([schema])];
+    if (own.some((verb) => theirs.includes(verb))) return true;
+    if (/(Response|Result|Output|Item)$/.test(schema) || own.some((verb) => /^(get|list|delete)$/.test(verb)))
+      return false;
+    return own.length === 0 || theirs.length === 0;
+  }
+
   isOnlyVerb(stems: readonly string[]): boolean {
     return stems.length > 0 && stems.every(isVerb);
   }
 
-  /** Whether the verb in some names, if they have one, suits an operation. */
+  /** Whether some names may be an operation's: their verb suits it, and they do not name only other resources. */
   suits(names: readonly string[], endpoint: Endpoint): boolean {
     const own = this.stemsOfOperation(endpoint);
+    const resources = stemsOf(names).filter((stem) => !isVerb(stem) && this.indexes().byStem.has(stem));
+    if (resources.length > 0 && !resources.some((stem) => own.includes(stem))) return false;
     return stemsOf(names).every(
       (stem) => !isVerb(stem) || own.includes(stem) || (stem === "get" && endpoint.method === "GET"),
     );
