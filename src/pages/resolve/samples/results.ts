@@ -15,7 +15,7 @@ export interface Held extends Grounds {
 /** Clients put these between a call and its answer. */
 const WRAPPER = /^(data|body|result|json|parsed|parse|unwrap|execute|send|get|first|value|items|results|iter|expect)$/i;
 
-export function answerOf(endpoints: readonly Endpoint[], { evidence, isWire = false }: Grounds): Held {
+export function answerOf(endpoints: readonly Endpoint[], { evidence, isWire = false }: Omit<Grounds, "why">): Held {
   const spots = endpoints.flatMap(bodySpots).filter(({ kind, name }) => kind === "response" && /^2/.test(name));
   return { spots, evidence, isWire, why: `read from the result of ${endpoints[0]?.name}` };
 }
