@@ -9,7 +9,7 @@ const GRAPHQL = { generated: "specs/new.graphql", published: "specs/old.graphql"
 /** Every key, but for those of `agent`. */
 const FULL = shopConfig({
   $schema: "./docdrift.schema.json",
-  exclude: "docs/drafts/**",
+  exclude: "docs/partners/**",
   include: ["docs/changelog.md"],
   requireHumanReview: ["docs/orders.md"],
   pathMappings: [{ match: "src/**", impacts: ["docs/about.md"] }],
@@ -99,7 +99,7 @@ export const PROJECT_COMMITS = [
     "style.txt": "Be plain.\n",
     "docs/about.md": "# About\n\nWe sell tea.\n",
     "docs/changelog.md": ORDERS_PAGE,
-    "docs/drafts/orders.md": ORDERS_PAGE,
+    "docs/partners/orders.md": ORDERS_PAGE,
     "specs/old.json": wideOpenApi(false),
     "specs/new.json": wideOpenApi(true),
     "specs/old.graphql": wideGraphQl(false),
