@@ -1,6 +1,6 @@
 import type { PlacedChange } from "../../contract/change.js";
-import { escapeRegExp, matchesOf } from "../../support/text.js";
-import { cached, groupBy, once, unique } from "../../support/values.js";
+import { matchesOf } from "../../support/text.js";
+import { cached, groupBy, once } from "../../support/values.js";
 import type { Span } from "../read/blocks.js";
 import { isDistinctive } from "../read/names.js";
 import type { Context } from "../resolve/context.js";
@@ -50,7 +50,7 @@ export function finishRenames(
   if (renames.size === 0) return judgements;
   const { page, text } = context.claims;
   const renameOf = (name: string): Rename | undefined =>
-    others.some(({ vocabulary }) => vocabulary.has(name)) ? undefined : renames.get(name);
+    renames.has(name) && !others.some(({ vocabulary }) => vocabulary.has(name)) ? renames.get(name) : undefined;
   // An SDK may go on spelling it the old way.
   const isRespelling = ({ from, to }: Rename): boolean => unspelled(from) === unspelled(to);
   const confidence = CONFIDENCE.page;
@@ -79,14 +79,19 @@ export function finishRenames(
     const rename = renameOf(name);
     return rename ? finding(at, rename, spelling) : [];
   });
-  const present = unique(matchesOf(/[\w-]+/g, text).map(([word]) => word)).filter((word) => renameOf(word));
-  if (present.length === 0) return [...upgraded, ...inSamples];
-  const pattern = new RegExp(`(?<![\\w-])(?:${present.map(escapeRegExp).join("|")})(?![\\w-])`, "g");
-  const elsewhere = matchesOf(pattern, text).flatMap(({ index: start, 0: name }) => {
-    const [rename, at] = [renames.get(name) as Rename, { start, end: start + name.length }];
-    return !isRespelling(rename) && !loose().isTaken(start) && loose().isOurs({ ...at, name })
-      ? finding(at, rename)
-      : [];
+  // The comments and prose beside a sample may spell a name as the sample does.
+  const spelled = new Map<string, { rename: Rename; spelling: Spelling }>();
+  for (const one of context.mentions) {
+    const rename = one.kind === "name" && one.spelling && !one.spelling.prefix && renameOf(one.spots[0]?.name ?? "");
+    const written = text.slice(one.start, one.end);
+    if (rename && one.spelling && written !== rename.from && !delta.now.vocabulary.has(written))
+      spelled.set(written, { rename, spelling: { ...one.spelling, isShorthand: false, siblings: undefined } });
+  }
+  const elsewhere = matchesOf(/[\w-]+/g, text).flatMap(({ index: start, 0: word }) => {
+    const { rename = renameOf(word), spelling } = spelled.get(word) ?? {};
+    const at = { start, end: start + word.length };
+    if (!rename || isRespelling(rename) || loose().isTaken(start)) return [];
+    return loose().isOurs({ ...at, name: rename.from }) ? finding(at, rename, spelling) : [];
   });
   return [...upgraded, ...inSamples, ...elsewhere];
 }

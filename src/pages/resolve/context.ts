@@ -2,7 +2,7 @@ import type { Endpoint, NameRoot, ValueType } from "../../contract/api.js";
 import { lastAtOrBefore } from "../../support/sorted.js";
 import { cached, once } from "../../support/values.js";
 import { singular, wordsOf } from "../../support/words.js";
-import type { Block, Span } from "../read/blocks.js";
+import type { Span } from "../read/blocks.js";
 import type { Claims, Section } from "../read/claims.js";
 import { sectionAt } from "../read/claims.js";
 import type { Sample } from "../read/samples/syntax.js";
@@ -39,7 +39,8 @@ export class Context {
   readonly ties: Tie[] = [];
   /** Names that the contract has, and that the page was found not to mean. */
   readonly dismissed: (Span & { why: string })[] = [];
-  readonly samples = new Map<Block, Sample>();
+  /** By the start of their blocks. */
+  readonly samples = new Map<number, Sample>();
   /** Keys in samples that spell a distinctive name, and that neither an operation nor another library has. */
   readonly unowned: (Span & { name: string; spelling: Spelling })[] = [];
   private sortedTies: Tie[] = [];

@@ -69,7 +69,7 @@ export class LooseNames {
     const { context } = this;
     if (this.foreignBlocks.has(context.blockAt(start))) return false;
     const isJsonKey = /"$/.test(before) && /^\\?"\s*:/.test(after);
-    if (context.samples.has(block)) return this.isInComment(start) || (isJsonKey && this.isInString(start - 1));
+    if (context.samples.has(block.start)) return this.isInComment(start) || (isJsonKey && this.isInString(start - 1));
     if (SHELL.test(block.language) || /^ya?ml$/.test(block.language))
       return /(^|\s)# /.test(before) || (isJsonKey && SHELL.test(block.language));
     const [tie] = context.tiesBefore(start);
@@ -83,6 +83,7 @@ export class LooseNames {
     );
   }
 
+  /** `name` is the contract's, however the page spells it. */
   isOurs(word: Word): boolean {
     const { context } = this;
     const { text, blocks } = context.claims;

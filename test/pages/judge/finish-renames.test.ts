@@ -45,6 +45,11 @@ test.each([
   fence("python", "order = stripe.Order.retrieve(id)", "print(order.gift_wrap)"),
 ])("and left alone in %s", (page) => check(undefined, page, renamed));
 
+test("a comment and the prose beside a sample follow the sample's spelling", async () => {
+  const page = `!Read ´giftWrap´:\n\n${fence("ts", "const [o] = await client.orders.list();", "!log(o.giftWrap); // giftWrap")}`;
+  expect((await check(undefined, page, renamed)).match(/gift\w+/g)).toEqual(Array(3).fill("giftWrapped"));
+});
+
 test("an expression of MDX is not edited", async () => {
   expect(await check(undefined, "!It is {gift_wrap} now.", renamed)).toBe("It is {gift_wrap} now.");
 });

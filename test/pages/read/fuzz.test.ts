@@ -5,6 +5,7 @@ import { ignoredSpans } from "../../../src/pages/read/ignored.js";
 import { readJson } from "../../../src/pages/read/json.js";
 import { readMarkdown } from "../../../src/pages/read/markdown.js";
 import { readRst } from "../../../src/pages/read/rst.js";
+import { readSample } from "../../../src/pages/read/samples/languages.js";
 import { termsOf } from "../../../src/pages/read/terms.js";
 import { urlsIn } from "../../../src/pages/read/urls.js";
 import { readYamlExample } from "../../../src/pages/read/yaml.js";
@@ -30,6 +31,9 @@ const MARKDOWN = pieces(
 );
 const RST = pieces(
   "===¦===  ===\n¦+--+--+\n¦.. ¦::¦.. code:: json\n¦.. list-table::\n¦* - ¦  - ¦.. http:get:: ¦:param a: ¦´´¦\\_¦\n   ¦.. docdrift-ignore",
+);
+const PROGRAM = pieces(
+  'client.orders.create(¦a.b¦a=¦a: ¦ := ¦->¦::¦?.¦new ¦await ¦for ¦ in ¦ of ¦ as ¦const ¦def ¦func ¦import ¦from ¦use ¦=> ¦...¦**¦f"{¦$\u007b¦"""¦/*¦//¦;¦T{¦.get(¦<KEY>¦range ',
 );
 const GRAPHQL = pieces(
   "query ¦mutation A¦type Order ¦implements ¦fragment A on B¦@a¦gql´¦...¦…¦//¦\\n¦$\u007ba}¦{ note }",
@@ -97,6 +101,13 @@ describe("any text is read to its end, and what is found lies within it", () => 
     (text, span) => ["sh", "bat", "powershell"].map((language) => callsIn(text, span, language)),
     MARGIN,
   );
+  for (const language of ["python", "ts", "go", "java"])
+    fuzz(
+      `samples in ${language}`,
+      textOf(PROGRAM, PROGRAM),
+      (text, span) => readSample(text, { ...span, kind: "code", language, info: span }, "parser"),
+      MARGIN,
+    );
   fuzz(
     "GraphQL",
     textOf(GRAPHQL),

@@ -115,6 +115,13 @@ test("an imported type is renamed with its uses", async () => {
   expect(await check(undefined, `${page}\n${theirs}`, { old, now })).toContain('draft = OrderDraft(item="tea")');
 });
 
+test("a removed schema is gone from the SDK's types, but a class of its name may stay", () =>
+  check(
+    (spec) => [removeReceipt(spec), delete spec.components.schemas.Receipt],
+    fence("python", "!from shop.types import Receipt") +
+      fence("ts", 'import { Receipt } from "shop";', "Receipt.print();"),
+  ));
+
 test("a call that lacks a newly required field is wrong, unless it is a sketch", () =>
   check(
     requireCurrency,
@@ -139,6 +146,14 @@ describe("a method", () => {
     const named = (name) => (spec) => Object.assign(post(spec), more, { [key]: group + name });
     const fixed = await check(undefined, calls("!"), between(named("place_one"), named("submit_one")));
     expect(fixed).toMatch(/orders\.submit_one\(.*orders\.submitOne\(/s);
+  });
+
+  test("is followed in prose and in a fence with no language, but not in history", async () => {
+    const named = (name) => (spec) => Object.assign(post(spec), { "x-stainless-method": `orders.${name}` });
+    const prose = "!Call ´client.orders.placeOne()´.\n\nIt was formerly ´client.orders.place_one()´.\n\n";
+    const page = prose + fence("", '!client.orders.place_one(item="tea")');
+    const fixed = await check(undefined, page, between(named("place_one"), named("submit_one")));
+    expect(fixed.match(/\w+(?=\()/g)).toEqual(["submitOne", "place_one", "submit_one"]);
   });
 
   test("keeps its name when only the id changes", () => {

@@ -44,6 +44,7 @@ const PUNCTUATION = /^[()[\]{},.;:]$|Comment$/;
 /** Turns a Lezer tree into a sample by a grammar's rules. */
 export class TreeReader {
   private shift = 0;
+  private start = 0;
 
   constructor(
     readonly sample: Sample,
@@ -53,6 +54,7 @@ export class TreeReader {
   readAll(page: string, block: Span): void {
     const source = withoutElisions(page.slice(block.start, block.end));
     const preamble = this.grammar.preamble?.(source) ?? "";
+    this.start = block.start;
     this.shift = block.start - preamble.length;
     const tree = this.grammar.parser().parse(preamble + source);
     tree.iterate({
@@ -64,7 +66,7 @@ export class TreeReader {
   }
 
   span({ from, to }: { from: number; to: number }): Span {
-    return { start: from + this.shift, end: to + this.shift };
+    return { start: Math.max(this.start, from + this.shift), end: Math.max(this.start, to + this.shift) };
   }
 
   text(node: TreeNode): string {
@@ -93,7 +95,7 @@ export class TreeReader {
   }
 
   read(node: TreeNode | null | undefined): Expression {
-    if (!node) return this.sample.other({ start: 0, end: 0 });
+    if (!node) return this.sample.other({ start: this.start, end: this.start });
     const rule = Object.hasOwn(this.grammar.rules, node.name) ? this.grammar.rules[node.name] : undefined;
     if (!rule) this.readEach(this.parts(node));
     return rule?.(node, this) ?? this.sample.other(this.span(node));

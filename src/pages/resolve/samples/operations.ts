@@ -97,7 +97,11 @@ function byName(at: Candidate): TiedCall | undefined {
     const isOurs = at.library === "ours";
     const isSure = isOurs || (at.library === "unknown" && found.by === "extension" && words.length > 1);
     const isEnough = (fit: ArgumentFit): boolean => (isSure ? fit.known > 0 || fit.unknown < 3 : isFitting(fit));
-    const endpoints = preferred(at, words, fitting(at, found.endpoints.filter(canBeCalled), isEnough));
+    const endpoints = preferred(
+      at,
+      words,
+      fitting(at, found.by === "path" ? found.endpoints.filter(canBeCalled) : found.endpoints, isEnough),
+    );
     // Anything may have a method called `search`, and a hotel's SDK has `bookings.create` too.
     if (!isSure && stemsOf(namesOf(words)).length < 2) continue;
     const isFunction = at.call.callee.kind === "name";

@@ -1,5 +1,6 @@
 import type { ValueType } from "../../../contract/api.js";
 import { cached, groupBy, once } from "../../../support/values.js";
+import { covering } from "../../read/blocks.js";
 import type { Language } from "../../read/samples/languages.js";
 import type { Expression, Sample, Word } from "../../read/samples/syntax.js";
 import type { Context } from "../context.js";
@@ -52,14 +53,21 @@ export class SampleReading {
   readonly settled = new Set<number>();
   /** The values that have been held against a type. */
   readonly followed = new Set<Expression>();
+  /** The schemas that a sample builds, with their own fields. */
+  readonly constructed = new Set<string>();
   /** The members that are called. */
   readonly callees: Set<Expression>;
   private readonly habits = new Map<boolean, Spelling["casing"] | undefined>();
+  /** The keys and members in what is given to the SDK and read from it. */
   private readonly keys = once(() =>
-    this.samples.flatMap(({ calls, objects, members }) => [
-      ...[...calls, ...objects].flatMap(({ named }) => named),
-      ...members,
-    ]),
+    this.samples.flatMap(({ calls, objects, members }) => {
+      const ours = calls.filter(({ callee }) => this.libraryOf(callee) === "ours");
+      const isGiven = covering(ours);
+      return [
+        ...[...ours, ...objects.filter(({ start }) => isGiven(start))].flatMap(({ named }) => named),
+        ...members.filter((member) => !this.callees.has(member) && this.libraryOf(member) === "ours"),
+      ];
+    }),
   );
 
   constructor(

@@ -3,7 +3,9 @@ import { matchesOf } from "../../../support/text.js";
 import { cached, groupBy, once } from "../../../support/values.js";
 import type { Block } from "../../read/blocks.js";
 import { languageOf, readSample } from "../../read/samples/languages.js";
+import { type Program, programsIn } from "../../read/samples/programs.js";
 import type { Context, Tie } from "../context.js";
+import { isHistory } from "../sentence.js";
 import { operationsBeside } from "./beside.js";
 import { SampleCalls } from "./calls.js";
 import { noteLeftovers } from "./leftovers.js";
@@ -20,6 +22,10 @@ export function resolveSamples(
   includedBeside: () => Endpoint[],
 ): void {
   const { text, blocks } = context.claims;
+  const isAboutPast = ({ start, end, isInline }: Program): boolean =>
+    isInline === true &&
+    isHistory(context, { start, end, name: "", style: "code", block: blocks[context.blockAt(start)] as Block });
+  const programs = programsIn(context.claims).filter((program) => !isAboutPast(program));
   const wantedWords = new Map<string, boolean>();
   const isWantedWord = (name: string): boolean =>
     [name, fieldNameOf(asAccessor({ name, start: 0, end: 0 }))].some((one) => sdk.namesLike(one).some(isWanted));
@@ -27,7 +33,7 @@ export function resolveSamples(
     matchesOf(/[a-z_]\w*/gi, text.slice(start, end)).some(([word]) =>
       cached(wantedWords, word, () => isWantedWord(word)),
     );
-  const ties = [...groupBy(blocks, languageOf)].flatMap(([language, own]): Tie[] => {
+  const ties = [...groupBy(programs, languageOf)].flatMap(([language, own]): Tie[] => {
     if (!language) return [];
     const all = own.map((block) => {
       const isRelevant = hasWantedName(block);
@@ -42,16 +48,16 @@ export function resolveSamples(
     const results = new Results(reading);
     const calls = new SampleCalls(reading, results);
     for (const { block, sample } of all) {
-      context.samples.set(block, sample);
+      context.samples.set(block.start, sample);
       calls.resolve(
         sample,
         once(() => operationsBeside(context, block) ?? includedBeside()),
       );
     }
+    for (const { sample, isRelevant } of all) if (isRelevant) noteConstructed(reading, sample);
     for (const { block, sample, isRelevant } of all) {
       for (const member of sample.members) results.note(member);
-      if (!isRelevant) continue;
-      noteConstructed(reading, sample);
+      if (!isRelevant || block.isInline) continue;
       noteTypeNames(reading, sample);
       noteLeftovers(reading, sample, block, (call) => calls.isToApi(call));
     }

@@ -49,9 +49,8 @@ export function casingFor(
 ): Spelling["casing"] {
   const shown = casingOf(written);
   if (written !== name) return shown ?? language.casing;
-  if (shown)
-    return !isQuoted && shown === language.casing && shown !== "camel"
-      ? shown
-      : (shown === language.casing && habit()) || "wire";
+  // `max_heat=` in Python and `MaxHeat:` in Go are the language's own, though the contract has them too.
+  if (shown === language.casing) return (shown === "camel" || isQuoted ? habit() : shown) ?? "wire";
+  if (shown) return "wire";
   return habit() ?? (isQuoted ? "wire" : language.casing);
 }

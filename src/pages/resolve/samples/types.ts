@@ -1,5 +1,5 @@
 import { isDistinctive } from "../../read/names.js";
-import type { Expression, Sample, Word } from "../../read/samples/syntax.js";
+import type { Expression, ExpressionOf, Sample, Word } from "../../read/samples/syntax.js";
 import { type Spot, schemaSpot } from "../spots.js";
 import { argumentFit, noteKeys, payloadOf } from "./arguments.js";
 import type { SampleReading } from "./reading.js";
@@ -29,27 +29,39 @@ export function schemaOfType(reading: SampleReading, type: Expression | undefine
   return isOurs ? schemaCalled(reading, name) : undefined;
 }
 
+/**
+ * Whether an SDK's type is the schema of its name. A hand-written `Order` may be a class with methods, and deep in a
+ * package may lie the server's own classes; both outlive a schema.
+ */
+function isSchemaType({ constructed }: SampleReading, name: string, path: string): boolean {
+  if (/\b(types|models?|components|schemas)\b/i.test(path)) return true;
+  return (isDistinctive(name) || constructed.has(name)) && !/\w\.\w+\.\w+$/.test(path.replace(/^(com|io|org)\..*/, ""));
+}
+
+/** `shop.Order` is a type; in `shop.Orders.Create()` neither name is. */
+function canBeType(reading: SampleReading, type: ExpressionOf<"name" | "member">): boolean {
+  if (type.kind === "name" || reading.language.casing !== "pascal") return true;
+  return type.of.kind === "name" && !reading.callees.has(type);
+}
+
 /** Notes the SDK's types wherever they are imported or used. */
 export function noteTypeNames(reading: SampleReading, sample: Sample): void {
-  const note = ({ start, end, name }: Word, why: string): void => {
+  const note = ({ start, end, name }: Word, path: string, why: string): void => {
     const spot = reading.settled.has(start) ? undefined : schemaCalled(reading, name);
-    if (!spot) return;
+    if (!spot || !isSchemaType(reading, spot.name, path)) return;
     reading.settled.add(start);
     const spelling = { casing: spot.name === name ? "wire" : "pascal" } as const;
     reading.context.mentions.push({ kind: "name", start, end, spots: [spot], evidence: "near", why, spelling });
   };
   for (const { module, original } of sample.bindings)
     if (module && original && reading.sdk.libraries().ofModule(module) === "ours")
-      note(original, `imported from ${module}`);
+      note(original, module, `imported from ${module}`);
   for (const type of [...sample.names, ...sample.members]) {
     const word = lastWordOf(type) as Word;
-    const original = reading.variables.bindingOf(type)?.original?.name ?? word.name;
-    const isPlain =
-      type.kind === "name" ||
-      (type.of.kind !== "call" && !/^[A-Z]/.test(lastWordOf(type.of)?.name ?? "") && !reading.callees.has(type)) ||
-      reading.language.casing !== "pascal";
-    if (/^[A-Z]/.test(word.name) && original === word.name && isPlain && isFromSdk(reading, type))
-      note(word, "a type of the API's SDK");
+    const { original = word, module } = reading.variables.bindingOf(type) ?? {};
+    if (!/^[A-Z]/.test(word.name) || original.name !== word.name || !canBeType(reading, type)) continue;
+    const path = module ?? (type.kind === "member" ? lastWordOf(type.of)?.name : undefined) ?? "";
+    if (isFromSdk(reading, type)) note(word, path, "a type of the API's SDK");
   }
 }
 
@@ -72,6 +84,7 @@ export function noteConstructed(reading: SampleReading, sample: Sample): void {
     const payload = spot && value && payloadOf(reading, value);
     if (!spot || !payload) continue;
     const { known, unknown } = argumentFit(reading, payload, [spot]);
+    if (known > unknown) reading.constructed.add(spot.name);
     if (known >= unknown)
       noteKeys(reading, payload.keys, [spot], { evidence: "near", why: `in a sample that builds ${spot.name}` });
   }
