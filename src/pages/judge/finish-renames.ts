@@ -62,7 +62,9 @@ export function finishRenames(
     const isOurs = loose().isOurs({ start, end: start + rename.from.length, name: rename.from });
     return isOurs ? { ...one, confidence, fix: { ...fix, confidence } } : one;
   });
-  const judged = new Set(upgraded.flatMap((one) => (one.code && one.confidence >= confidence ? one.offset : [])));
+  const judged = new Set(
+    upgraded.flatMap((one) => (one.code && (one.confidence >= confidence || !one.fix) ? one.offset : [])),
+  );
   const finding = (at: Span, change: Rename, spelling?: Spelling): Judgement[] => {
     if (judged.has(at.start) || (spelling && spell(change.to, spelling) === page.slice(at.start, at.end))) return [];
     judged.add(at.start);
@@ -87,10 +89,11 @@ export function finishRenames(
     if (rename && one.spelling && written !== rename.from && !delta.now.vocabulary.has(written))
       spelled.set(written, { rename, spelling: { ...one.spelling, isShorthand: false, siblings: undefined } });
   }
+  const inSdk = new Set(context.mentions.flatMap((one) => (one.kind === "name" && one.spelling ? one.start : [])));
   const elsewhere = matchesOf(/[\w-]+/g, text).flatMap(({ index: start, 0: word }) => {
     const { rename = renameOf(word), spelling } = spelled.get(word) ?? {};
     const at = { start, end: start + word.length };
-    if (!rename || isRespelling(rename) || loose().isTaken(start)) return [];
+    if (!rename || isRespelling(rename) || inSdk.has(start) || loose().isTaken(start)) return [];
     return loose().isOurs({ ...at, name: rename.from }) ? finding(at, rename, spelling) : [];
   });
   return [...upgraded, ...inSamples, ...elsewhere];

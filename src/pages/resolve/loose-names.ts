@@ -5,7 +5,7 @@ import { type Section, sectionAt } from "../read/claims.js";
 import type { Json, JsonObject } from "../read/json.js";
 import type { Word } from "../read/samples/syntax.js";
 import type { Context } from "./context.js";
-import { isCalledBy } from "./owners.js";
+import { isCalledBy, isFreeForm } from "./owners.js";
 import { calledAs, isAnyOwner, isHistory } from "./sentence.js";
 import { OTHER_SUBJECT } from "./signals-against.js";
 
@@ -17,27 +17,33 @@ const MARKED_BEFORE =
 const MARKED_AFTER = /^(?:\/|\(|\.(?:json|ya?ml|toml|mdx?|[jt]sx?|py|go|png|svg|jpe?g|html|txt)\b)/;
 const NEAR = 200;
 
-function objectWithKey(json: Json | undefined, start: number): JsonObject | undefined {
+/** The object that has a key at an offset; `free-form` if that is under a key such as `metadata`. */
+function objectWithKey(json: Json | undefined, start: number): JsonObject | "free-form" | undefined {
   if (!json || json.kind === "scalar" || !contains(json, start)) return undefined;
   if (json.kind === "list")
     return objectWithKey(json.items[lastAtOrBefore(json.items, start, (one) => one.start)], start);
   const member = json.members[lastAtOrBefore(json.members, start, (one) => one.start)];
+  if (member && member.key.start < start && isFreeForm(member.name)) return "free-form";
   return member?.key.start === start ? json : objectWithKey(member?.value, start);
 }
 
 /** Tells whether a name that only the API had means the API's thing, at a place that no reader gave an owner. */
 export class LooseNames {
-  /** A reader has already found whose the name at an offset is, or that it is not the API's. */
+  /** A reader has already found reason to doubt that the name at an offset is the API's. */
   readonly isTaken: (offset: number) => boolean;
   private readonly isInComment: (offset: number) => boolean;
   private readonly isInString: (offset: number) => boolean;
   /** The blocks with a request to something else. */
   private readonly foreignBlocks: Set<number>;
+  /** The examples and the bodies of requests, in order. */
+  private readonly data: Json[];
   private readonly foreignObjects = new Map<JsonObject, boolean>();
 
   constructor(private readonly context: Context) {
     const { mentions, dismissed, claims, samples, ties } = context;
-    const named: Span[] = mentions.filter(({ kind }) => kind === "name" || kind === "stray");
+    const named: Span[] = mentions.filter(
+      ({ kind, evidence }) => (kind === "name" && evidence === "weak") || kind === "stray",
+    );
     this.isTaken = covering([
       ...named,
       ...dismissed,
@@ -45,6 +51,8 @@ export class LooseNames {
     ]);
     this.isInComment = covering([...samples.values()].flatMap(({ comments }) => comments));
     this.isInString = covering([...samples.values()].flatMap(({ strings }) => strings));
+    const bodies = claims.urls.flatMap(({ call }) => call?.body ?? []);
+    this.data = [...claims.examples.map(({ json }) => json), ...bodies].sort((a, b) => a.start - b.start);
     const foreign = ties.filter((tie) => tie.isCall && !context.isOurs(tie));
     this.foreignBlocks = new Set(foreign.map(({ offset }) => context.blockAt(offset)));
   }
@@ -57,17 +65,17 @@ export class LooseNames {
 
   /** Most of the keys beside it are unknown to the contract. */
   private isInForeignObject(start: number): boolean {
-    const { claims, vocabulary } = this.context;
-    const example = claims.examples[lastAtOrBefore(claims.examples, start, ({ json }) => json.start)];
-    const object = objectWithKey(example?.json, start);
+    const { vocabulary } = this.context;
+    const object = objectWithKey(this.data[lastAtOrBefore(this.data, start, (json) => json.start)], start);
     const isForeign = ({ members }: JsonObject): boolean =>
       members.filter(({ name }) => vocabulary.has(name)).length * 2 < members.length;
+    if (object === "free-form") return true;
     return object !== undefined && cached(this.foreignObjects, object, () => isForeign(object));
   }
 
   private isOursInCode(block: Block & { kind: "code" }, { start }: Word, before: string, after: string): boolean {
     const { context } = this;
-    if (this.foreignBlocks.has(context.blockAt(start))) return false;
+    if (this.foreignBlocks.has(context.blockAt(start)) || this.isInForeignObject(start)) return false;
     const isJsonKey = /"$/.test(before) && /^\\?"\s*:/.test(after);
     if (context.samples.has(block.start)) return this.isInComment(start) || (isJsonKey && this.isInString(start - 1));
     if (SHELL.test(block.language) || /^ya?ml$/.test(block.language))
@@ -78,7 +86,6 @@ export class LooseNames {
     return (
       DATA.test(block.language) &&
       !/^\s*:?=/.test(after) &&
-      !this.isInForeignObject(start) &&
       (block.language !== "" || isJsonKey || !/[=;(]/.test(before + after))
     );
   }

@@ -11,6 +11,10 @@ const plain = (name: string | undefined): string | undefined => name?.toLowerCas
 
 export const isSameName = (a: string | undefined, b: string): boolean => plain(a) === plain(b);
 
+/** A field whose keys are the caller's to choose. */
+export const isFreeForm = (name: string): boolean =>
+  /^(meta|(user|custom)?meta_?data|labels|tags|extra|env|\w*variables|variable_?values|custom\w*)$/i.test(name);
+
 /** Whether `name` is what holds a spot: its schema, or a field of that type. */
 export function isHeldBy({ vocabulary }: Context, spot: Spot, name: string): boolean {
   const schema = spot.parent?.type?.name;

@@ -22,6 +22,7 @@ test.each([
   fence("python", '!sample = {"id": "o1", "gift_wrap": True}'),
   fence("python", '!client.export(columns=["gift_wrap"])'),
   fence("python", "!print(order.gift_wrap)"),
+  fence("python", '!client.orders.list(filters={"AND": [{"gift_wrap": True}]})'),
   fence("java", '!String body = "{\\"gift_wrap\\": true}";'),
 ])("a name that left the contract is renamed in %s", async (page) => {
   expect(await check(undefined, page, renamed)).toBe(page.replace(/^!/gm, "").replace("gift_wrap", "gift_wrapped"));
@@ -43,6 +44,11 @@ test.each([
   fence("python", 'prefs = {"gift_wrap": True}', 'print(prefs["gift_wrap"])'),
   fence("js", "function wrap({ gift_wrap }) { return gift_wrap; }"),
   fence("python", "order = stripe.Order.retrieve(id)", "print(order.gift_wrap)"),
+  fence("python", 'client.export(metadata={"gift_wrap": True})'),
+  fence("json", '{ "metadata": { "gift_wrap": true } }'),
+  fence("python", "client = ShopClient(gift_wrap=True)"),
+  fence("python", "from robots.tools.shop import buy", "buy(gift_wrap=True)"),
+  fence("python", 'options = {"gift_wrap": True}') + fence("python", "plot(options)"),
 ])("and left alone in %s", (page) => check(undefined, page, renamed));
 
 test("a comment and the prose beside a sample follow the sample's spelling", async () => {

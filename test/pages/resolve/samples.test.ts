@@ -14,6 +14,7 @@ describe("a renamed field follows in each language's spelling", () => {
   test.each([
     ["python", 'client.orders.create(item="tea", note="x")', "packing_note="],
     ["python", '    order = await client.create_order(\n        item=...,\n        ...\n!        note=<YOUR NOTE>,\n    )', "packing_note="],
+    ["python", 'client.orders.create(\n  item="tea",\n  // as in JavaScript, if you like\n!  note="x",\n)', "packing_note="],
     ["ts", 'await shop.orders.create({ item: "tea", note: "x" });', "packingNote:"],
     ["ts", "await client.orders.create({ item, note });", "packingNote: note }"],
     ["ts", 'import { createOrder } from "@shop/sdk";\n!createOrder({ body: { note: "x" } });', "packingNote:"],

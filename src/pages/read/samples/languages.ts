@@ -42,20 +42,27 @@ const LONGEST_PARSED = 20_000;
 export const languageOf = (block: Block): Language | undefined =>
   block.kind === "code" ? BY_LABEL.get(block.language) : undefined;
 
+const keyCount = ({ calls, objects }: Sample): number =>
+  calls.reduce((sum, { named }) => sum + named.length, 0) + objects.reduce((sum, { named }) => sum + named.length, 0);
+
 /** Reading by tokens loads no parser, and is enough to learn what a block calls and assigns. */
 export function readSample(page: string, block: Block, by: "parser" | "tokens"): Sample {
+  const byTokens = (): Sample => {
+    const sample = new Sample(page);
+    readTokens(sample, page, block);
+    return sample;
+  };
   const grammar = by === "parser" && block.end - block.start <= LONGEST_PARSED && languageOf(block)?.grammar;
-  if (grammar) {
-    try {
-      const sample = new Sample(page);
-      new TreeReader(sample, grammar).readAll(page, block);
-      return sample;
-    } catch (error) {
-      // Nested deeper than the stack allows.
-      if (!(error instanceof RangeError)) throw error;
-    }
+  if (!grammar) return byTokens();
+  try {
+    const parsed = new Sample(page);
+    if (new TreeReader(parsed, grammar).readAll(page, block)) return parsed;
+    // Recovering from an error may end a call early, which its brackets do not.
+    const loose = byTokens();
+    return keyCount(loose) > keyCount(parsed) ? loose : parsed;
+  } catch (error) {
+    // Nested deeper than the stack allows.
+    if (error instanceof RangeError) return byTokens();
+    throw error;
   }
-  const sample = new Sample(page);
-  readTokens(sample, page, block);
-  return sample;
 }

@@ -51,18 +51,22 @@ export class TreeReader {
     private readonly grammar: Grammar,
   ) {}
 
-  readAll(page: string, block: Span): void {
+  /** False if the code has errors, so that some of it may have been passed over. */
+  readAll(page: string, block: Span): boolean {
     const source = withoutElisions(page.slice(block.start, block.end));
     const preamble = this.grammar.preamble?.(source) ?? "";
     this.start = block.start;
     this.shift = block.start - preamble.length;
     const tree = this.grammar.parser().parse(preamble + source);
+    let isWhole = true;
     tree.iterate({
       enter: (node) => {
+        isWhole &&= !node.type.isError;
         if (node.name.endsWith("Comment")) this.sample.comments.push(this.span(node));
       },
     });
     this.read(tree.topNode);
+    return isWhole;
   }
 
   span({ from, to }: { from: number; to: number }): Span {

@@ -135,8 +135,6 @@ export function noteKeys(reading: SampleReading, keys: Given[], owners: Spot[], 
     const fields = fieldsLike(owners, given);
     if (fields.length > 0) reading.note({ ...given, siblings }, fields, grounds);
     const inner = fields.length > 0 ? fields : owners.flatMap((owner) => below(elementOf(owner), "entries") ?? []);
-    // What a map holds is the reader's own.
-    if (fields.length === 0 && level > 0) reading.settled.add(given.key.start);
     noteValue(reading, given.value, inner, grounds, level);
   }
 }

@@ -1,9 +1,10 @@
 import type { Block } from "../../read/blocks.js";
 import { isDistinctive } from "../../read/names.js";
 import type { Expression, ExpressionOf, Sample } from "../../read/samples/syntax.js";
-import { isCalledBy } from "../owners.js";
+import { isCalledBy, isFreeForm } from "../owners.js";
 import { isAnyOwner } from "../sentence.js";
 import { type Given, payloadOf, payloadOfCall } from "./arguments.js";
+import type { SampleCalls } from "./calls.js";
 import type { SampleReading, Written } from "./reading.js";
 import { lastWordOf } from "./variables.js";
 
@@ -53,50 +54,63 @@ function membersByHolder(reading: SampleReading, sample: Sample, block: Block): 
   });
 }
 
+function isToApi(reading: SampleReading, call: ExpressionOf<"call">, calls: SampleCalls): boolean {
+  // A constructor takes settings, whose names only look like fields.
+  const name = lastWordOf(call.callee)?.name ?? "";
+  const isConstructor = call.isNew || (reading.language.casing === "pascal" ? /^New/ : /^[A-Z]|^new$/).test(name);
+  return calls.isToApi(call) || (!isConstructor && reading.libraryOf(call.callee) === "ours");
+}
+
+/** Data that is sent nowhere, and most of whose keys the contract has. */
+function looseKeys(reading: SampleReading, { objects }: Sample): Written[] {
+  return objects.flatMap(({ named, type }) => {
+    const known = named.filter(({ key }) => reading.sdk.namesLike(key.name).length > 0);
+    if (known.length * 2 <= named.length || (type && reading.libraryOf(type) === "theirs")) return [];
+    const siblings = new Set(named.map(({ key }) => key.name));
+    return known.map((one) => ({ ...one, siblings }));
+  });
+}
+
 /** Sorts out the names that no call or type accounted for: those that may still be the API's, and those that are not. */
 export function noteLeftovers(
   reading: SampleReading,
-  sample: Sample,
-  block: Block,
-  isTied: (call: Expression) => boolean,
+  all: { sample: Sample; block: Block }[],
+  calls: SampleCalls,
 ): void {
   const { context, settled, sdk } = reading;
   const seen = new Set<Expression>();
-  const open = (all: Written[]): Written[] =>
-    all.filter(
+  const claim = (words: Written[]): Written[] =>
+    words.filter(
       ({ key }) => !settled.has(key.start) && sdk.namesLike(key.name).some(isDistinctive) && settled.add(key.start),
     );
-  const isOurs = (call: ExpressionOf<"call">): boolean => isTied(call) || reading.libraryOf(call.callee) === "ours";
+  const dismiss = (words: Written[], why: string): void => {
+    for (const { key } of claim(words)) context.dismissed.push({ start: key.start, end: key.end, why });
+  };
   const givenTo = (call: ExpressionOf<"call">): Written[] => [
     ...keysIn(reading, payloadOfCall(reading, call).keys, seen),
     ...call.positional.flatMap((one) => wordsIn(reading, one, seen)),
   ];
-  const ours = open([...membersByHolder(reading, sample, block), ...sample.calls.filter(isOurs).flatMap(givenTo)]);
-  const others = sample.calls.filter((call) => !isOurs(call) && !NEUTRAL.test(lastWordOf(call.callee)?.name ?? ""));
-  for (const { key } of open(others.flatMap(givenTo)))
-    context.dismissed.push({ start: key.start, end: key.end, why: "it is given to a call that is not the API's" });
+  const everyCall = all.flatMap(({ sample }) => sample.calls);
+  const maps = [...everyCall, ...all.flatMap(({ sample }) => sample.objects)].flatMap(({ named }) =>
+    named.filter(({ key }) => isFreeForm(key.name)),
+  );
+  dismiss(
+    maps.flatMap(({ value }) => wordsIn(reading, value, seen)),
+    "it is in a map of the reader's own keys",
+  );
+  const ours = claim([
+    ...all.flatMap(({ sample, block }) => membersByHolder(reading, sample, block)),
+    ...everyCall.filter((call) => isToApi(reading, call, calls)).flatMap(givenTo),
+  ]);
+  const others = everyCall.filter(({ callee }) => !NEUTRAL.test(lastWordOf(callee)?.name ?? ""));
+  dismiss(others.flatMap(givenTo), "it is given to a call that is not the API's");
   // The sample's own data may be read again under the same key.
-  const read = new Set(sample.members.flatMap(({ key }) => (settled.has(key.start) ? [] : key.name)));
-  const isApiData = ({ named }: ExpressionOf<"object">): boolean =>
-    named.filter(({ key }) => sdk.namesLike(key.name).length > 0).length * 2 > named.length;
-  const loose = sample.objects.filter(
-    (object) => (!object.type || reading.libraryOf(object.type) !== "theirs") && isApiData(object),
-  );
-  const free = open(
-    loose.flatMap(({ named }) =>
-      keysIn(
-        reading,
-        named.map((one) => ({ ...one, value: sample.other(one.value) })),
-        seen,
-      ),
-    ),
-  );
-  for (const written of [...ours, ...free.filter(({ key }) => !read.has(key.name))])
-    for (const name of sdk.namesLike(written.key.name))
-      context.unowned.push({
-        start: written.key.start,
-        end: written.key.end,
-        name,
-        spelling: reading.spellingOf(written, name),
-      });
+  const members = all.flatMap(({ sample }) => sample.members);
+  const read = new Set(members.flatMap(({ key }) => (settled.has(key.start) ? [] : key.name)));
+  const loose = claim(all.flatMap(({ sample }) => looseKeys(reading, sample))).filter(({ key }) => !read.has(key.name));
+  for (const written of [...ours, ...loose]) {
+    const { start, end, name: word } = written.key;
+    for (const name of sdk.namesLike(word))
+      context.unowned.push({ start, end, name, spelling: reading.spellingOf(written, name) });
+  }
 }

@@ -55,7 +55,9 @@ export class Libraries {
 
   ofModule(module: string): Library {
     if (this.isWellKnown(module) && !/^app\b/.test(module)) return "theirs";
-    if (this.isBrand(module)) return "ours";
+    // In `other.plugins.shop`, the API is only what another package works with.
+    const [name = module] = /^(?:com|io|org|dev|ai)\.\w+(?:\.\w+)?|^\w+(?=\.[\w.]+$|::|\\)/.exec(module) ?? [];
+    if (this.isBrand(name)) return "ours";
     if (LOCAL_MODULE.test(module)) return "unknown";
     return this.isBranded ? "theirs" : "unknown";
   }

@@ -54,13 +54,16 @@ export function resolveSamples(
         once(() => operationsBeside(context, block) ?? includedBeside()),
       );
     }
-    for (const { sample, isRelevant } of all) if (isRelevant) noteConstructed(reading, sample);
-    for (const { block, sample, isRelevant } of all) {
-      for (const member of sample.members) results.note(member);
-      if (!isRelevant || block.isInline) continue;
-      noteTypeNames(reading, sample);
-      noteLeftovers(reading, sample, block, (call) => calls.isToApi(call));
-    }
+    const relevant = all.filter(({ isRelevant }) => isRelevant);
+    for (const { sample } of relevant) noteConstructed(reading, sample);
+    for (const { sample } of all) for (const member of sample.members) results.note(member);
+    for (const { sample } of relevant) noteTypeNames(reading, sample);
+    if (relevant.length > 0)
+      noteLeftovers(
+        reading,
+        all.filter(({ block }) => !block.isInline),
+        calls,
+      );
     return calls.ties;
   });
   // Added last, so that no sample is taken to be about an operation because another was.
