@@ -30,7 +30,10 @@ function operationsIn(mention: Mention, { api }: Resolver): string[] {
 
 export function mentionedIn(file: string, text: string, resolvers: readonly Resolver[]): Mentioned[] {
   const claims = readClaims(file, text);
-  const readings = resolvers.map((resolver) => ({ resolver, context: resolver.resolve(claims, resolvers) }));
+  const readings = resolvers.map((resolver) => ({
+    resolver,
+    context: resolver.resolve(claims, resolvers, undefined, { skipsSamples: true }),
+  }));
   return mentionedBy(readings, positionsIn(text));
 }
 

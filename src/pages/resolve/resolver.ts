@@ -92,7 +92,8 @@ export class Resolver {
         context,
         otherContracts.filter((another) => another !== this),
       );
-    if (!skipsSamples) resolveSamples(context, this.sdk, isWanted, includedBeside);
+    const otherSdks = otherContracts.flatMap(({ sdk }) => (sdk === this.sdk ? [] : sdk));
+    if (!skipsSamples) resolveSamples(context, this.sdk, otherSdks, isWanted, includedBeside);
     for (const example of claims.examples) resolveExample(context, example);
     this.noteStatuses(context);
     resolveTerms(context, isWanted);

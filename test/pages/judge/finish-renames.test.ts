@@ -45,7 +45,6 @@ test.each([
   fence("js", "function wrap({ gift_wrap }) { return gift_wrap; }"),
   fence("python", "order = stripe.Order.retrieve(id)", "print(order.gift_wrap)"),
   fence("python", 'client.export(metadata={"gift_wrap": True})'),
-  fence("json", '{ "metadata": { "gift_wrap": true } }'),
   fence("python", "client = ShopClient(gift_wrap=True)"),
   fence("python", "from robots.tools.shop import buy", "buy(gift_wrap=True)"),
   fence("python", 'options = {"gift_wrap": True}') + fence("python", "plot(options)"),
@@ -56,9 +55,12 @@ test("a comment and the prose beside a sample follow the sample's spelling", asy
   expect((await check(undefined, page, renamed)).match(/gift\w+/g)).toEqual(Array(3).fill("giftWrapped"));
 });
 
-test("an expression of MDX is not edited", async () => {
-  expect(await check(undefined, "!It is {gift_wrap} now.", renamed)).toBe("It is {gift_wrap} now.");
-});
+test.each(["!It is {gift_wrap} now.", fence("json", '!{ "metadata": { "gift_wrap": true } }')])(
+  "it is reported and not edited in %s",
+  async (page) => {
+    expect(await check(undefined, page, renamed)).toBe(page.replace("!", ""));
+  },
+);
 
 test("a page about telemetry has keys of its own, but no parameters", () =>
   check(undefined, "# Telemetry\n\n?We count ´gift_wrap´.\n\n!It is 1 when the gift_wrap parameter is sent.", renamed));

@@ -21,6 +21,9 @@ describe("a renamed field follows in each language's spelling", () => {
     ["js", 'const o = await client.orders.create({ item: "tea" });\nlog(o.placed_at);\n!log(o.note);', "o.packing_note"],
     ["go", 'client.Orders.Create(ctx, &shop.OrderParams{Item: "tea", Note: shop.String("x")})', "PackingNote:"],
     ["ruby", 'client.orders.create(item: "tea", note: "x")', "packing_note:"],
+    ["go", 'client.Orders.New(ctx, shop.OrderNewParams{Note: shop.F("x")})', "PackingNote:"],
+    ["ruby", 'client.orders.create item: "tea", note: "x"', "packing_note:"],
+    ["java", 'NewOrder o = new NewOrder();\n!o.setNote("x");\napi.createOrder(o);', "setPackingNote("],
     ["php", "$client->orders->create(['item' => 'tea', 'note' => 'x']);", "'packing_note' =>"],
     ["java", 'client.orders().create(NewOrder.builder().item("tea").note("x").build());', ".packingNote("],
     ["java", 'Order order = client.orders().create(request);\n!print(order.getNote());', "getPackingNote()"],
@@ -45,6 +48,12 @@ test("a body is followed through a variable, and a result through loops and late
     fence("go", "all, err := client.Orders.List(ctx)", "for _, o := range all {", "!\tfmt.Println(o.Note)", "}"),
   ].join("\n");
   expect(await check(renameNote, page)).toContain("const { packingNote: note } = all[0]");
+});
+
+test("one key in another casing does not respell the rest", async () => {
+  const add = (spec) => Object.assign(spec.components.schemas.NewOrder.properties, { giftWrap: {} });
+  const page = fence("ts", '!client.orders.create({ gift_wrap: true, note: "x" });');
+  expect(await check(undefined, page, between(add, renameNote))).toContain("packingNote:");
 });
 
 test("the answer to a plain request keeps the contract's spelling", async () => {

@@ -17,6 +17,7 @@ test("two services with the same path are told apart by host, folder or fields; 
     "docs/b.md": call("https://gifts.acme.test"),
     "docs/c.md": call("localhost", " -d ribbon=red"),
     "docs/d.md": call("localhost"),
+    "docs/e.md": '```python\nclient.orders.create(item="a", note="b")\n```\n',
     "docs/gifts/a.md": call("localhost"),
     "docs/tea/a.md": call("localhost"),
   });
@@ -25,6 +26,6 @@ test("two services with the same path are told apart by host, folder or fields; 
   const { findings, leads } = (await docdrift(dir, ["detect", "--format=json"])).json();
   expect([findings, leads].map((all) => all.map(({ file }) => file))).toEqual([
     ["docs/a.md", "docs/tea/a.md"],
-    ["docs/d.md"],
+    ["docs/d.md", "docs/e.md"],
   ]);
 });

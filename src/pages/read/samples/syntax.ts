@@ -66,7 +66,7 @@ export class Sample {
   readonly calls: ExpressionOf<"call">[] = [];
   readonly objects: ExpressionOf<"object">[] = [];
   readonly bindings: Binding[] = [];
-  /** `body.note = "x"` */
+  /** `body.note = "x"` or `body.setNote("x")` */
   readonly writes: { target: ExpressionOf<"member">; value: Expression }[] = [];
   readonly comments: Span[] = [];
   readonly strings: Span[] = [];
@@ -123,6 +123,8 @@ export class Sample {
       /^[a-z]\w*$/i.test(String(first.value)) &&
       !/\d/.test(String(first.value));
     if (isLookup && first.inner.start > first.start) return this.indexed(callee.of, first);
+    if (first && callee.kind === "member" && /^[sS]et[A-Z_]/.test(callee.key.name))
+      this.writes.push({ target: callee, value: first });
     const call = { kind: "call", start: callee.start, end, callee, isNew, ...contents } as const;
     this.calls.push(call);
     return call;

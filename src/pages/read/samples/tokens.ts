@@ -95,6 +95,8 @@ class TokenReader {
       const [token, next] = [this.tokens[this.at], this.tokens[this.at + 1]];
       const isDot = token !== undefined && DOT.test(token.text) && next?.kind === "word";
       if (!token || (token.startsLine && !isDot && token.text !== "{")) return value;
+      if (value.kind === "member" && token.kind === "word" && next?.text === ":")
+        return sample.call(value, this.bareArguments(), this.end);
       const isType = /^[A-Z]/.test(value.kind === "name" ? value.name : value.kind === "member" ? value.key.name : "");
       if (!isDot && !/^[([?!]$/.test(token.text) && !(token.text === "{" && (isType || isNew))) return value;
       this.at += isDot ? 2 : 1;
@@ -103,6 +105,16 @@ class TokenReader {
       else if (token.text === "[") value = this.indexed(value);
       else if (token.text === "{") value = this.initialised(value);
     }
+  }
+
+  /** Ruby leaves the parentheses out: `create item: "tea", note: "x"`. */
+  private bareArguments(): Contents {
+    const contents = noContents();
+    if (this.depth >= MAX_DEPTH) return contents;
+    this.depth++;
+    for (this.item(contents); this.peek() === "," && this.peek(2) === ":"; this.item(contents)) this.at++;
+    this.depth--;
+    return contents;
   }
 
   private indexed(of: Expression): Expression {

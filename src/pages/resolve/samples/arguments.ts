@@ -63,7 +63,7 @@ export function payloadOf(reading: SampleReading, expression: Expression, steps 
       : value.kind === "call" && steps < 3
         ? payloadOfBuilder(reading, value, steps)
         : undefined;
-  return own && { ...own, keys: [...own.keys, ...added] };
+  return own && { ...own, keys: [...own.keys, ...added.map((one) => ({ ...asAccessor(one.key), ...one }))] };
 }
 
 /** A call's named arguments, with the keys of the objects that it is given. */

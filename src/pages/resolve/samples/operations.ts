@@ -37,7 +37,7 @@ interface Candidate {
 
 const MOST_CANDIDATES = 30;
 /** Constructors, and the wrappers and accessors that every SDK has. */
-const NO_OPERATION = /[cC]lient([vV]\d)?$|^(new|New\w*|[gs]et_?[iI]d|String|Ptr|F)$/;
+const NO_OPERATION = /[cC]lient([vV]\d)?$|^(new|[gs]et_?[iI]d|String|Ptr|F)$/;
 
 export const inputsOf = (endpoint: Endpoint): Spot[] =>
   (["request", "parameters"] as const).flatMap((kind) => endpointSpot(endpoint, kind) ?? []);
@@ -106,7 +106,13 @@ function byName(at: Candidate): TiedCall | undefined {
     if (!isSure && stemsOf(namesOf(words)).length < 2) continue;
     const isFunction = at.call.callee.kind === "name";
     const isBorneOut = isFunction || at.library === "resource" || endpoints.some((one) => at.beside().includes(one));
-    const tie = tied(endpoints, isSure ? "tied" : isBorneOut ? "near" : "weak", "by the method's name");
+    const isShared = at.reading.otherSdks.some(({ methods }) => methods.named(namesOf(words)));
+    const strength = isSure ? "tied" : isBorneOut ? "near" : "weak";
+    const tie = tied(
+      endpoints,
+      isShared && !endpoints.some((one) => at.beside().includes(one)) ? "weak" : strength,
+      "by the method's name",
+    );
     if (tie) return { ...tie, named: { words, by: found.by } };
   }
   return undefined;
@@ -213,6 +219,8 @@ export function tieCall(
   const chain = chainOf(call.callee);
   const last = lastWordOf(call.callee)?.name;
   if (!chain || !last || call.isNew || NO_OPERATION.test(last)) return undefined;
+  // `shop.NewOrder` makes a value, and `client.Orders.New` an order.
+  if (/^New/.test(last) && chain.members.length < 2) return undefined;
   const library = reading.libraryOf(call.callee);
   if (library === "theirs" || (/^[A-Z]/.test(last) && reading.language.casing !== "pascal")) return undefined;
   const [readings, version] = [readingsOf(reading, chain, library), versionOf(reading, chain)];

@@ -75,6 +75,8 @@ export class SampleReading {
     readonly sdk: Sdk,
     readonly language: Language,
     readonly samples: readonly Sample[],
+    /** The SDKs of the project's other contracts. */
+    readonly otherSdks: readonly Sdk[],
   ) {
     this.variables = new Variables(samples);
     this.callees = new Set(samples.flatMap(({ calls }) => calls.map(({ callee }) => callee)));
@@ -89,9 +91,8 @@ export class SampleReading {
     return cached(this.habits, isQuoted, () => {
       for (const { key } of this.keys().filter((one) => one.isQuoted === isQuoted)) {
         const [casing, names] = [casingOf(key.name), this.sdk.namesLike(key.name)];
-        if (!casing || names.length === 0 || (casing === "pascal" && this.language.casing !== casing)) continue;
-        if (!names.includes(key.name)) return casing;
-        if (casing !== this.language.casing) return "wire";
+        const [isKept, isCustom] = [names.includes(key.name), casing === this.language.casing];
+        if (casing && names.length > 0 && isKept !== isCustom) return isKept ? "wire" : casing;
       }
       return undefined;
     });

@@ -18,6 +18,7 @@ import { noteConstructed, noteTypeNames } from "./types.js";
 export function resolveSamples(
   context: Context,
   sdk: Sdk,
+  otherSdks: readonly Sdk[],
   isWanted: (name: string) => boolean,
   includedBeside: () => Endpoint[],
 ): void {
@@ -44,6 +45,7 @@ export function resolveSamples(
       sdk,
       language,
       all.map(({ sample }) => sample),
+      otherSdks,
     );
     const results = new Results(reading);
     const calls = new SampleCalls(reading, results);

@@ -4,7 +4,7 @@ import type { Argument, Binding, Expression, ExpressionOf, Sample } from "../../
 
 /** How many variables a value is followed through, and how many names of a chain are looked at. */
 export const MOST_STEPS = 12;
-const MOST_WRITES = 100;
+const MOST_WRITES = 40;
 
 /** What the names in a page's samples of one language stand for. A later block goes on where an earlier one ended. */
 export class Variables {
