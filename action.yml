@@ -15,7 +15,7 @@ inputs:
     description: The commit to check. Default is the one that is checked out.
     default: ""
   fail-on:
-    description: "What fails the step: `any`, `risky`, `breaking`, `stale` or `never`. Default: `stale` for `detect`, else `any`."
+    description: "What fails the step: `any`, `risky`, `breaking`, `stale`, `gaps` or `never`. Default: `stale` for `detect`, else `any`."
     default: ""
   comment:
     description: Whether `detect` keeps a comment on the pull request.
@@ -43,6 +43,9 @@ outputs:
   findings:
     description: The number of findings.
     value: ${{ steps.docdrift.outputs.findings }}
+  gaps:
+    description: The number of places where the docs lack something new.
+    value: ${{ steps.docdrift.outputs.gaps }}
   outcome:
     description: "For `run`: PR_OPENED, PR_UPDATED, ISSUE_OPENED, NO_CHANGE or BLOCKED."
     value: ${{ steps.docdrift.outputs.outcome }}

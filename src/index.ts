@@ -8,7 +8,7 @@ import { secretValues } from "./support/secrets.js";
 import { silentUi } from "./support/ui.js";
 
 export type { Change, Severity } from "./contract/change.js";
-export type { Finding, Lead } from "./pages/judge/finding.js";
+export type { Finding, Gap, Lead } from "./pages/judge/finding.js";
 export type { Report } from "./report/result.js";
 
 export interface DiffOptions {

@@ -1,5 +1,5 @@
 import type { Change } from "../contract/change.js";
-import type { Finding, Lead } from "../pages/judge/finding.js";
+import type { Finding, Gap, Lead } from "../pages/judge/finding.js";
 import { shortHash } from "../support/hash.js";
 import { clip, count, listSome } from "../support/text.js";
 
@@ -7,6 +7,7 @@ export interface PromptFacts {
   /** Worst first, each with how it looks in the two specs. */
   changes: (Change & { before: string | undefined; after: string | undefined })[];
   findings: (Finding & { excerpt: string })[];
+  gaps: (Gap & { excerpt: string })[];
   leads: (Lead & { excerpt: string })[];
   handlers: { operation: string; file: string; line: number }[];
   codeDiff: string;
@@ -47,20 +48,23 @@ function changeItem(change: PromptFacts["changes"][number], withShapes: boolean)
     .join("\n");
 }
 
+const placeItem = (one: (Finding | Gap) & { excerpt: string }): string =>
+  `${one.file}:${one.line} [${one.changeId}] ${one.message}\n${one.excerpt}`;
+
+const leadItem = (one: PromptFacts["leads"][number]): string =>
+  `${one.file}:${one.line} ${one.changeId ? `[${one.changeId}] ` : ""}${one.reason}${one.excerpt && `\n${one.excerpt}`}`;
+
 /** The task for one session, within a budget, worst first. It says what it leaves out. */
 export function buildPrompt(facts: PromptFacts): string {
-  const { changes, findings, leads, codeDiff, instructions } = facts;
+  const { changes, findings, gaps, leads, codeDiff, instructions } = facts;
   const budget = new Budget(facts.maxTokens * CHARS_PER_TOKEN - 1500);
   const rank = new Map(changes.map((change, i) => [change.id, i]));
-  const named = new Set([...findings, ...leads].map(({ changeId }) => changeId));
+  const named = new Set([...findings, ...gaps, ...leads].map(({ changeId }) => changeId));
   const all = {
-    finding: findings
-      .toSorted((a, b) => (rank.get(a.changeId) ?? 0) - (rank.get(b.changeId) ?? 0))
-      .map((one) => `${one.file}:${one.line} [${one.changeId}] ${one.message}\n${one.excerpt}`),
-    lead: leads.map(
-      (one) =>
-        `${one.file}:${one.line} ${one.changeId ? `[${one.changeId}] ` : ""}${one.reason}${one.excerpt && `\n${one.excerpt}`}`,
-    ),
+    finding: findings.toSorted((a, b) => (rank.get(a.changeId) ?? 0) - (rank.get(b.changeId) ?? 0)).map(placeItem),
+    gap: gaps.map(placeItem),
+    lead: leads.filter(({ kind }) => kind !== "place").map(leadItem),
+    place: leads.filter(({ kind }) => kind === "place").map(leadItem),
     named: changes.filter(({ id }) => named.has(id)).map((change) => changeItem(change, true)),
     other: changes.filter(({ id }) => !named.has(id)).map((change, i) => changeItem(change, i < 30)),
     diff: codeDiff
@@ -72,12 +76,14 @@ export function buildPrompt(facts: PromptFacts): string {
     [clip(instructions.trim(), Math.floor((facts.maxTokens * CHARS_PER_TOKEN) / 5))].filter(Boolean),
   );
   const [shownNamed, shownFindings] = [budget.take(all.named, 0.35), budget.take(all.finding, 0.75)];
+  const shownGaps = budget.take(all.gap, 0.6);
   const shownHandlers = budget.take(
     facts.handlers.map(({ operation, file, line }) => `${operation}: ${file}:${line}`),
     0.1,
   );
-  const [shownLeads, shownOther, shownDiff] = [
+  const [shownLeads, shownPlaces, shownOther, shownDiff] = [
     budget.take(all.lead, 0.5),
+    budget.take(all.place, 0.4),
     budget.take(all.other, 0.5),
     budget.take(all.diff),
   ];
@@ -88,7 +94,8 @@ export function buildPrompt(facts: PromptFacts): string {
   const omitted = (
     [
       [all.finding.length - shownFindings.length, "stale line"],
-      [all.lead.length - shownLeads.length, "lead"],
+      [gaps.length - shownGaps.length, "gap"],
+      [leads.length - shownLeads.length - shownPlaces.length, "lead"],
       [changes.length - shownNamed.length - shownOther.length, "change"],
       [all.diff.length - shownDiff.length, "changed code file"],
     ] as const
@@ -100,7 +107,9 @@ export function buildPrompt(facts: PromptFacts): string {
     ...(guidance.length > 0 ? ["## The team's instructions", ...guidance] : []),
     ...part("What changed in the API", [...shownNamed, ...shownOther]),
     ...part("Stale lines: each is wrong now", shownFindings),
+    ...part("Gaps: each place lacks something new", shownGaps),
     ...part("Leads: each may be wrong now", shownLeads),
+    ...part("Places to write: something new may belong in one of them", shownPlaces),
     ...part("Where the changed operations are implemented", shownHandlers),
     ...part("The code that changed", shownDiff),
     ...(omitted.length > 0 ? [`Left out for lack of room, the least important first: ${omitted.join(", ")}.`] : []),

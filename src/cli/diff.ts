@@ -19,6 +19,7 @@ export async function diff(terminal: Terminal, old: string, now: string, flags: 
     renames: config?.renames,
     docs: flags.docs,
     threshold: config?.policy.autopatchThreshold,
+    additions: config?.policy.additions,
   };
   optimiseLater();
   const { report, readPage } = await diffFiles(host, [old, now], options);

@@ -1,14 +1,14 @@
-import { fixProject, promptFor } from "../commands/fix.js";
+import { type FixOptions, fixProject, promptFor } from "../commands/fix.js";
 import { maskedInPlace, redactData } from "../evidence/redact.js";
-import type { Finding } from "../pages/judge/finding.js";
+import type { Finding, Gap } from "../pages/judge/finding.js";
 import { openProject, type Project, shownPath } from "../project/project.js";
 import { jsonReport } from "../report/json.js";
 import { repairText } from "../report/repair-text.js";
-import type { ReadPage, Repair } from "../report/result.js";
+import type { ReadPage, Repair, Report } from "../report/result.js";
 import { inert, oneLine } from "../report/terminal.js";
-import { codeFrame } from "../report/text.js";
+import { codeFrame, gapFrame } from "../report/text.js";
 import { count } from "../support/text.js";
-import { openAsker } from "./ask.js";
+import { type Asker, openAsker } from "./ask.js";
 import type { CommonFlags, Terminal } from "./console.js";
 import { keepYoungHeapSmall } from "./tuning.js";
 
@@ -21,40 +21,46 @@ export interface FixFlags extends CommonFlags {
   printPrompt?: boolean;
 }
 
-async function chooseFixes(
-  terminal: Terminal,
-  project: Project,
-  findings: Finding[],
-  readPage: ReadPage,
-): Promise<Finding[]> {
-  const asker = openAsker(terminal.io);
-  const chosen: Finding[] = [];
-  for (const [i, finding] of findings.entries()) {
-    const frame = codeFrame(
-      { ...finding, file: shownPath(project, finding.file) },
-      maskedInPlace(readPage(finding.file), terminal.redact),
-      terminal.paint,
-    );
-    terminal.tell(`\n${frame.join("\n")}\n`);
-    let answer = "";
-    while (!/^[aysnq]/i.test(answer))
-      answer = (await asker.ask(`(${i + 1}/${findings.length}) [a]pply, [s]kip or [q]uit? `)) ?? "q";
-    if (/^q/i.test(answer)) break;
-    if (/^[ay]/i.test(answer)) chosen.push(finding);
-  }
-  asker.close();
-  return chosen;
+/** Asks about each fix, over all the calls, until the user quits. */
+function chooser(terminal: Terminal, project: Project, asker: Asker): NonNullable<FixOptions["choose"]> {
+  let hasQuit = false;
+  const frameOf = (one: Finding | Gap, readPage: ReadPage): string[] => {
+    const shown = { ...one, file: shownPath(project, one.file) };
+    return "column" in shown
+      ? codeFrame(shown, maskedInPlace(readPage(one.file), terminal.redact), terminal.paint)
+      : gapFrame(redactData(shown, terminal.redact), terminal.paint);
+  };
+  return async (offered, readPage) => {
+    const chosen: typeof offered = [];
+    for (const [i, one] of offered.entries()) {
+      if (hasQuit) break;
+      terminal.tell(`\n${frameOf(one, readPage).join("\n")}\n`);
+      let answer = "";
+      while (!/^[aysnq]/i.test(answer))
+        answer = (await asker.ask(`(${i + 1}/${offered.length}) [a]pply, [s]kip or [q]uit? `)) ?? "q";
+      hasQuit = /^q/i.test(answer);
+      if (/^[ay]/i.test(answer)) chosen.push(one);
+    }
+    return chosen;
+  };
 }
 
-function summaryOf(repair: Repair | undefined, isDryRun: boolean): string {
-  if (!repair) return "No drift; nothing to fix.";
+function summaryOf({ gaps }: Report, repair: Repair | undefined, isDryRun: boolean): string {
+  if (!repair)
+    return gaps.length > 0
+      ? `Changed nothing. ${count(gaps.length, "gap")} left, since policy.additions is list; \`docdrift detect\` shows where.`
+      : "No drift; nothing to fix.";
   if (repair.blocked) return `Nothing was written: ${repair.blocked.reason}`;
   const files = repair.specFiles.length + repair.generatedFiles.length + repair.edits.length;
-  const left =
-    repair.left.length > 0
-      ? ` ${count(repair.left.length, "stale mention")} left; \`docdrift fix --print-prompt\` gives the task to hand to your editor's agent.`
+  const left = [
+    repair.left.length > 0 && count(repair.left.length, "stale mention"),
+    repair.lacking.length > 0 && count(repair.lacking.length, "gap"),
+  ].filter(Boolean);
+  const advice =
+    left.length > 0
+      ? ` ${left.join(" and ")} left; \`docdrift fix --print-prompt\` gives the task to hand to your editor's agent.`
       : "";
-  return `${isDryRun ? "Dry run: would change" : "Changed"} ${count(files, "file")}.${left}`;
+  return `${isDryRun ? "Dry run: would change" : "Changed"} ${count(files, "file")}.${advice}`;
 }
 
 export async function fix(terminal: Terminal, flags: FixFlags): Promise<number> {
@@ -66,20 +72,30 @@ export async function fix(terminal: Terminal, flags: FixFlags): Promise<number> 
     else terminal.tell("No page needs work, so there is no task.\n");
     return 0;
   }
-  const choose = flags.interactive
-    ? (findings: Finding[], readPage: ReadPage) => chooseFixes(terminal, project, findings, readPage)
-    : undefined;
-  const { readPage: _, ...result } = await fixProject(project, { ...flags, choose });
+  const asker = flags.interactive ? openAsker(terminal.io) : undefined;
+  const choose = asker && chooser(terminal, project, asker);
+  const { readPage: _, ...result } = await fixProject(project, { ...flags, choose }).finally(() => asker?.close());
   const { report, repair, patch } = redactData(result, terminal.redact);
-  const summary = summaryOf(repair, Boolean(flags.dryRun));
+  const summary = summaryOf(report, repair, Boolean(flags.dryRun));
   if (flags.format === "json") {
     const show = (path: string): string => shownPath(project, path);
     const changed =
       repair && !repair.blocked
         ? [...repair.specFiles, ...repair.generatedFiles, ...repair.edits.map((edit) => edit.file)]
         : [];
-    const left = repair?.left.map((finding) => ({ ...finding, file: show(finding.file) })) ?? [];
-    terminal.print(jsonReport(report, { dryRun: Boolean(flags.dryRun), changed: changed.map(show), left, summary }));
+    const [left, lacking] = [repair?.left ?? [], repair?.lacking ?? []].map((all) =>
+      all.map((one) => ({ ...one, file: show(one.file) })),
+    );
+    const dryRun = Boolean(flags.dryRun);
+    terminal.print(
+      jsonReport(report, {
+        dryRun,
+        changed: changed.map(show),
+        left,
+        lacking: repair ? lacking : report.gaps,
+        summary,
+      }),
+    );
   } else {
     const done = repair ? repairText(repair, terminal.paint, (path) => shownPath(project, path)) : "";
     terminal.print(

@@ -40,7 +40,7 @@ export async function mcp(terminal: Terminal, flags: CommonFlags): Promise<numbe
     "what_drifted",
     {
       description:
-        "How the API's contract in the working tree differs from what the docs say, and which doc lines that makes wrong.",
+        "How the API's contract in the working tree differs from what the docs say, which doc lines that makes wrong (findings), and where the docs lack something new (gaps).",
       inputSchema: { base: z.string().optional().describe("The commit where the changes start.") },
       annotations,
     },

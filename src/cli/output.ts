@@ -5,7 +5,7 @@ import { isInside, toPosix } from "../support/files.js";
 import type { Env } from "../support/secrets.js";
 import type { Io, Terminal } from "./console.js";
 
-export const FAIL_ON = ["any", "risky", "breaking", "stale", "never"] as const;
+export const FAIL_ON = ["any", "risky", "breaking", "stale", "gaps", "never"] as const;
 export const FORMATS = ["text", "json", "markdown", "github", "sarif", "html"] as const;
 
 export interface ReportFlags {
@@ -21,6 +21,7 @@ export function exitCodeOf(report: Report, failOn: ReportFlags["failOn"]): 0 | 1
     risky: report.breaking || report.changes.some((change) => change.severity === "risky"),
     breaking: report.breaking,
     stale: report.findings.length > 0,
+    gaps: report.findings.length + report.gaps.length > 0,
     never: false,
   };
   return fails[failOn] ? 1 : 0;
@@ -70,6 +71,7 @@ export async function tellWorkflow(
     drift: report.drift,
     breaking: report.breaking,
     findings: report.findings.length,
+    gaps: report.gaps.length,
     ...outputs,
   });
   if (file)

@@ -16,7 +16,7 @@ export async function run(terminal: Terminal, flags: CommonFlags & ReportFlags &
   const { report, output, repair } = redactData(result, terminal.redact);
   if (flags.format === "json") terminal.print(jsonReport(report, { ...output, dryRun: Boolean(flags.dryRun) }));
   else {
-    const found = repair ? `${await renderReport(terminal, report, readPage, flags)}\n` : "";
+    const found = repair || report.gaps.length > 0 ? `${await renderReport(terminal, report, readPage, flags)}\n` : "";
     const done = repair ? repairText(repair, terminal.paint, (path) => shownPath(project, path)) : "";
     const links = [output.prUrl, output.issueUrl].flatMap((url) => (url ? `${oneLine(url)}\n` : []));
     terminal.print(`${found}${done}${terminal.paint("bold", oneLine(output.summary))}\n${links.join("")}`);
@@ -28,5 +28,6 @@ export async function run(terminal: Terminal, flags: CommonFlags & ReportFlags &
     { outcome: output.outcome, "pr-url": output.prUrl, "issue-url": output.issueUrl },
     lead,
   );
-  return output.outcome === "BLOCKED" ? exitCodeOf(report, flags.failOn) : 0;
+  // A run can be blocked with the gate closed, such as on `regenerate`.
+  return output.outcome === "BLOCKED" ? exitCodeOf({ ...report, drift: true }, flags.failOn) : 0;
 }

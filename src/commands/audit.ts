@@ -132,7 +132,7 @@ export async function auditProject(project: Project, options: AuditOptions): Pro
     risks,
     baselined: all.length - findings.length,
   };
-  const shown = showDetection(project, { report: { ...toReport([], findings, pages.leads, 0), audit }, site });
+  const shown = showDetection(project, { report: { ...toReport([], { ...pages, findings }, 0), audit }, site });
   return {
     ...shown,
     fixedFiles: fixedFiles.map((file) => shownPath(project, file)),

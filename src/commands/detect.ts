@@ -38,7 +38,7 @@ export async function detectProject(
     const doubt = doubtAbout(project, detection.contracts);
     if (doubt) project.ui.warn(doubt);
     const run = runInfoOf(project, base, head);
-    const evidence = report.drift ? gatherEvidence(project, detection, run) : undefined;
+    const evidence = report.drift || report.gaps.length > 0 ? gatherEvidence(project, detection, run) : undefined;
     await recordDrift(project, detection, run, evidence, "OPEN_PR");
     const stageMs = { detect: Date.now() - started };
     project.records.json(

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
+import type { Policy } from "../config/config.js";
 import { withoutPlaces } from "../contract/change.js";
 import { compareSpecs } from "../contract/compare.js";
 import { type IgnoreRule, ignoreWarnings, pinnedBy, sift } from "../contract/ignore.js";
@@ -8,6 +9,7 @@ import { loadSpec } from "../contract/load.js";
 import { isUrl } from "../contract/source.js";
 import type { Spec } from "../contract/spec.js";
 import { DEFAULT_THRESHOLD } from "../pages/judge/finding.js";
+import { withoutAdditions } from "../policy/additions.js";
 import type { Host } from "../project/host.js";
 import { type ReadPage, type Report, toReport } from "../report/result.js";
 import { download } from "../support/download.js";
@@ -22,6 +24,7 @@ export interface DiffFilesOptions {
   /** Folders, files or globs to hold against the changes. */
   docs?: string[] | undefined;
   threshold?: number | undefined;
+  additions?: Policy["additions"] | undefined;
 }
 
 const fromWorkingFolder = (cwd: string, path: string): string => toPosix(relative(cwd, resolve(cwd, path))) || ".";
@@ -59,7 +62,14 @@ async function loadArgument(host: Host, argument: string, allowExternalRefs: boo
 export async function diffFiles(
   host: Host,
   [oldArgument, newArgument]: [string, string],
-  { allowExternalRefs = false, ignore = [], renames, docs = [], threshold = DEFAULT_THRESHOLD }: DiffFilesOptions,
+  {
+    allowExternalRefs = false,
+    ignore = [],
+    renames,
+    docs = [],
+    threshold = DEFAULT_THRESHOLD,
+    additions,
+  }: DiffFilesOptions,
 ): Promise<{ report: Report; readPage: ReadPage }> {
   const old = await loadArgument(host, oldArgument, allowExternalRefs);
   const now = await loadArgument(host, newArgument, allowExternalRefs);
@@ -69,7 +79,8 @@ export async function diffFiles(
   const { kept, ignored, used } = sift(found, specs, ignore, today);
   for (const warning of ignoreWarnings(ignore, used, today)) host.ui.warn(warning);
   const changes = kept.map(withoutPlaces);
-  if (docs.length === 0) return { report: toReport(changes, [], [], ignored.length), readPage: () => "" };
+  if (docs.length === 0)
+    return { report: toReport(changes, { findings: [], gaps: [], leads: [] }, ignored.length), readPage: () => "" };
   const [{ Site }, { StaleFinder }] = await Promise.all([
     import("../pages/site/site.js"),
     import("../pages/judge/stale-finder.js"),
@@ -81,9 +92,9 @@ export async function diffFiles(
   const site = new Site({ ...disk, list, contains: () => true }, { docsite, exclude: [], include: [] });
   const [missing] = site.missing();
   if (missing) throw new UserError(`There are no docs at ${missing}.`, "Check the path given to --docs.");
-  const { findings, leads } = await (await StaleFinder.of([{ old, now, changes: kept }], [now], threshold)).inSite(
-    site,
-    host.ui,
-  );
-  return { report: toReport(changes, findings, leads, ignored.length), readPage: (file) => site.text(file) };
+  const stale = await (await StaleFinder.of([{ old, now, changes: kept }], [now], threshold)).inSite(site, host.ui);
+  return {
+    report: toReport(changes, additions === "ignore" ? withoutAdditions(stale) : stale, ignored.length),
+    readPage: (file) => site.text(file),
+  };
 }

@@ -3,18 +3,19 @@ import { dirname, join } from "node:path";
 import { doubtAbout } from "../detect/contracts.js";
 import { detectDrift } from "../detect/drift.js";
 import { gatherEvidence, runInfoOf } from "../detect/evidence.js";
+import { scopeOf } from "../detect/scope.js";
 import type { ShownReport } from "../detect/shown.js";
 import { showDetection } from "../detect/shown.js";
 import type { Git } from "../git/git.js";
 import { patchOf } from "../git/repository.js";
 import { Scratch, type TreeChange } from "../git/scratch.js";
 import { commitWorkingTree } from "../git/working-tree.js";
-import type { Finding } from "../pages/judge/finding.js";
+import type { Finding, Gap } from "../pages/judge/finding.js";
 import { type Project, requireGit, shownPath } from "../project/project.js";
 import { rangeOf } from "../project/range.js";
-import { writeTask } from "../repair/agent-task.js";
+import { forAgent, writeTask } from "../repair/agent-task.js";
 import { repairDocs } from "../repair/repair.js";
-import type { Repair } from "../report/result.js";
+import type { ReadPage, Repair } from "../report/result.js";
 import { decode, encode } from "../support/encoding.js";
 import { UserError } from "../support/errors.js";
 import { diskFiles } from "../support/files.js";
@@ -25,7 +26,7 @@ export interface FixOptions {
   dryRun?: boolean | undefined;
   acceptRemovals?: boolean | undefined;
   /** Asks which of the exact fixes to make. */
-  choose?: ((findings: Finding[], readPage: (file: string) => string) => Promise<Finding[]>) | undefined;
+  choose?: (<T extends Finding | Gap>(offered: T[], readPage: ReadPage) => Promise<T[]>) | undefined;
 }
 
 export interface FixResult extends ShownReport {
@@ -70,17 +71,21 @@ export async function fixProject(
   const scratch = new Scratch(git, commitWorkingTree(git));
   try {
     const target = { checkout: scratch.folder, head: scratch.commit, since: range.base ?? range.head };
-    const detection = await detectDrift(project, target);
-    const checked = showDetection(project, detection);
-    if (!detection.report.drift) return { ...checked, repair: undefined, patch: "" };
+    const whole = await detectDrift(project, target);
+    const checked = showDetection(project, whole);
+    const scope = scopeOf(project.config, whole);
+    const { detection } = scope;
+    if (!whole.report.drift && scope.gaps.length + scope.unmetIds.length === 0)
+      return { ...checked, repair: undefined, patch: "" };
     const evidence = gatherEvidence(project, detection, runInfoOf(project, range.base, range.head));
     const options = {
       isDryRun: dryRun,
       verifyFirst: false,
       acceptRemovals,
-      choose: choose && ((findings: Finding[]) => choose(findings, (file) => detection.site.text(file))),
+      choose:
+        choose && (<T extends Finding | Gap>(offered: T[]) => choose(offered, (file) => detection.site.text(file))),
     };
-    const { repair, draft, tree } = await repairDocs(project, scratch, detection, evidence, options);
+    const { repair, draft, tree } = await repairDocs(project, scratch, scope, evidence, options);
     if (tree && !dryRun) copyBack(project, git, scratch, draft.changes());
     const shown = [...repair.specFiles, ...repair.edits.map((edit) => edit.file)];
     return { ...checked, repair, patch: tree ? patchOf(git, scratch.commit, tree, shown) : "" };
@@ -99,9 +104,9 @@ export async function promptFor(project: Project, { base, acceptRemovals }: FixO
   });
   const doubt = acceptRemovals ? undefined : doubtAbout(project, detection.contracts);
   if (doubt) throw new UserError(doubt);
-  const { findings, leads } = detection.report;
-  if (findings.length + leads.length === 0) return undefined;
+  const asked = forAgent(project.config, detection, detection.report);
+  if (asked.findings.length + asked.gaps.length + asked.leads.length === 0) return undefined;
   const { codeDiff } = gatherEvidence(project, detection, runInfoOf(project, range.base, range.head));
-  const { rules, prompt } = writeTask(project, detection, { findings, leads }, codeDiff, "generated");
-  return `${rules.trim()}\n\n${prompt}\n\nEdit the pages in place, then say what you changed and what you need to ask. \`docdrift detect\` lists what is still stale.\n`;
+  const { rules, prompt } = writeTask(project, detection, asked, codeDiff, "generated");
+  return `${rules.trim()}\n\n${prompt}\n\nEdit the pages in place, then say what you changed and what you need to ask. \`docdrift detect\` lists what is still stale or lacking.\n`;
 }

@@ -2,6 +2,7 @@ import { closest } from "fastest-levenshtein";
 import { kindOf } from "../contract/kinds.js";
 import { auditPages, warnIfShallow } from "../detect/auditor.js";
 import { mentionsIn, routesIn } from "../detect/code-map.js";
+import { shownStale } from "../detect/shown.js";
 import { readWorkingTree, type WorkingTree } from "../detect/working-tree.js";
 import type { Stale } from "../pages/judge/results.js";
 import { resolverOf } from "../pages/judge/stale-finder.js";
@@ -20,11 +21,9 @@ export async function checkPage(project: Project, given: string, text: string | 
   if (text === undefined && !tree.site.files.read(file))
     throw new UserError(`There is no page at ${given}.`, "Check the path, or pass the page's text.");
   const page = text ?? tree.site.text(file);
-  if (tree.site.kinds.isDesignDocument(file, page)) return { findings: [], leads: [] };
+  if (tree.site.kinds.isDesignDocument(file, page)) return { findings: [], gaps: [], leads: [] };
   warnIfShallow(project);
-  const { findings, leads } = await auditPages(project, tree, [file], () => page);
-  const shown = { file: shownPath(project, file) };
-  return { findings: findings.map((one) => ({ ...one, ...shown })), leads: leads.map((one) => ({ ...one, ...shown })) };
+  return shownStale(project, await auditPages(project, tree, [file], () => page));
 }
 
 /** By `METHOD /path` with any placeholder names, by operationId, or by a GraphQL root field's name. */

@@ -1,6 +1,7 @@
 import { additionsPrint } from "../contract/additions.js";
 import { detectDrift } from "../detect/drift.js";
 import { gatherEvidence, recordDrift, runInfoOf } from "../detect/evidence.js";
+import { type Scope, scopeOf } from "../detect/scope.js";
 import type { ShownReport } from "../detect/shown.js";
 import { showDetection } from "../detect/shown.js";
 import type { ForgeAccess } from "../forge/forge.js";
@@ -9,16 +10,18 @@ import type { Git } from "../git/git.js";
 import { Remote } from "../git/remote.js";
 import { patchOf } from "../git/repository.js";
 import { Scratch } from "../git/scratch.js";
-import { decide } from "../policy/decide.js";
+import { gapKey } from "../pages/edit/hidden-gaps.js";
+import { type Drift, decide } from "../policy/decide.js";
 import { forgeAccessOf } from "../project/forge.js";
 import { type Project, requireGit } from "../project/project.js";
 import type { Refs } from "../project/range.js";
 import { rangeOf } from "../project/range.js";
-import type { Decided, Delivery, Destination } from "../publish/destination.js";
+import { type Decided, type Delivery, type Destination, quietEndOf } from "../publish/destination.js";
+import { isSpecNewerThan, settledBy } from "../publish/settled.js";
 import { localDestination, PULL_REQUEST_FILE } from "../publish/to-branch.js";
 import { repairDocs } from "../repair/repair.js";
 import { pullRequestBody, pullRequestTitle } from "../report/pull-request.js";
-import type { Repair, RunOutput } from "../report/result.js";
+import { coveredChanges, type Repair, type RunOutput } from "../report/result.js";
 import { metrics, nextState } from "../report/run-files.js";
 import { parseJson } from "../support/values.js";
 
@@ -47,6 +50,18 @@ async function destinationFor(
   return forgeDestination({ project, git, remote, head, forge }, isDryRun);
 }
 
+function driftOf({ detection: { report, contracts, versions }, gaps, unmetIds }: Scope): Drift {
+  return {
+    changeIds: report.changes.map((change) => change.id),
+    additions: contracts.flatMap(({ now, changes }) => additionsPrint(now, changes) ?? []),
+    staleLines: report.findings,
+    specDrift: contracts.some((contract) => contract.changes.length > 0),
+    gaps: gaps.map(gapKey),
+    unmetIds,
+    seenIds: new Set(versions.flatMap(({ changes }) => changes.map(({ id }) => id))),
+  };
+}
+
 /** Commits the repaired tree, on no branch yet, and hands it over. */
 async function propose(
   project: Project,
@@ -58,14 +73,17 @@ async function propose(
 ): Promise<Delivery> {
   const { report, head, since, decision } = decided;
   const git = requireGit(project);
-  const title = pullRequestTitle(report);
+  const title = pullRequestTitle(report, repair);
   const commit = tree && commitProposal(git, tree, title, { head, since, key: decision.idempotencyKey });
   const roots = { before: destination.blobRoot(head), after: destination.blobRoot(commit ?? head) };
   const body = project.redact(pullRequestBody({ report, repair, head, ...roots }));
   for (const file of [PULL_REQUEST_FILE, PATCH_FILE]) project.records.remove(file);
-  if (!repair.blocked) project.records.text(PULL_REQUEST_FILE, `# ${title}\n\n${body}\n`);
+  const repaired = { ...decided, repair, commit };
+  const quiet = quietEndOf(repaired);
+  if (!repair.blocked && !quiet) project.records.text(PULL_REQUEST_FILE, `# ${title}\n\n${body}\n`);
   if (commit) project.records.text(PATCH_FILE, patchOf(git, head, commit));
-  if (!isDryRun) return destination.deliver({ ...decided, repair, commit }, { title, body });
+  if (!isDryRun) return destination.deliver(repaired, { title, body });
+  if (quiet) return quiet;
   if (repair.blocked)
     return { outcome: "BLOCKED", summary: `Dry run: no update could be proposed: ${repair.blocked.reason}` };
   const files = `.docdrift/${PULL_REQUEST_FILE}${commit ? ` and .docdrift/${PATCH_FILE} show` : " shows"}`;
@@ -95,29 +113,28 @@ export async function runProject(
   const since = destination.since(range.base, Boolean(refs.base));
   const scratch = new Scratch(git, head);
   try {
-    const detection = await timed("detect", () => detectDrift(project, { checkout: scratch.folder, head, since }));
+    const whole = await timed("detect", () => detectDrift(project, { checkout: scratch.folder, head, since }));
+    const shown = showDetection(project, whole);
+    const scope = scopeOf(config, whole, settledBy(git, whole, destination.endedPulls()));
+    const { detection } = scope;
     const { report } = detection;
-    const shown = showDetection(project, detection);
     const run = runInfoOf(project, range.base, head);
-    const evidence = report.drift ? gatherEvidence(project, detection, run) : undefined;
-    const specDrift = detection.contracts.some((contract) => contract.changes.length > 0);
-    const additions = detection.contracts.flatMap(({ now, changes }) => additionsPrint(now, changes) ?? []);
-    const drift = {
-      changeIds: report.changes.map((change) => change.id),
-      additions,
-      staleLines: report.findings,
-      specDrift,
-    };
+    const evidence = coveredChanges(report).length > 0 ? gatherEvidence(project, detection, run) : undefined;
     // The answer to a blocked run comes without a new commit.
     const history = { ...destination.history(), ...(acceptRemovals && { blockedKey: undefined }) };
-    const { idle, ...decision } = decide(drift, history, config.policy.maxPrsPerDay);
+    const { proposedKey, proposedFor } = history;
+    const { idle, ...decision } = decide(driftOf(scope), history, {
+      maxPrsPerDay: config.policy.maxPrsPerDay,
+      isSpecNewer: Boolean(proposedKey && proposedFor && isSpecNewerThan(git, whole, proposedFor.head)),
+      gapCount: whole.report.gaps.length,
+    });
     const decided: Decided = { report, decision, head, since };
     const options = { isDryRun: dryRun, verifyFirst: destination.wasBlocked(), acceptRemovals };
     const repaired =
       idle || !evidence
         ? undefined
-        : await timed("repair", () => repairDocs(project, scratch, detection, evidence, options));
-    await recordDrift(project, detection, run, evidence, decision.action);
+        : await timed("repair", () => repairDocs(project, scratch, scope, evidence, options));
+    await recordDrift(project, whole, run, evidence, decision.action);
     const { action, ...delivery } = await timed("publish", async (): Promise<Delivery> => {
       if (repaired) return propose(project, destination, decided, repaired.repair, repaired.tree, dryRun);
       return dryRun ? { outcome: "NO_CHANGE", summary: decision.reason } : destination.idle(idle ?? "clean", decided);
@@ -132,7 +149,7 @@ export async function runProject(
     records.json("run-output.json", [output]);
     records.json(
       "metrics.json",
-      metrics(report, output, { stageMs, sessionMs: agent?.milliseconds, tokens: agent?.tokens }),
+      metrics(whole.report, output, { stageMs, sessionMs: agent?.milliseconds, tokens: agent?.tokens }),
     );
     if (!dryRun) records.json("state.json", nextState(parseJson(records.read("state.json")), output, run.timestamp));
     records.appendLine("audit.jsonl", { ...run, dryRun, ...output });

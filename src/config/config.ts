@@ -17,10 +17,11 @@ export interface Policy {
   maxPrsPerDay: number;
   maxFilesTouched: number;
   autopatchThreshold: number;
-  /** Undefined means the docsite and the published specs. */
+  /** Undefined means the docsite, the published specs and the changelog. */
   allowlist: string[] | undefined;
   verification: string[];
   allowNewFiles: boolean;
+  additions: WrittenConfig["policy"]["additions"];
   reviewers: string[];
   slaDays: number;
   slaLabel: string;
@@ -37,6 +38,7 @@ export interface Config {
   requireHumanReview: string[];
   pathMappings: { match: string; impacts: string[] }[];
   regenerate: string[];
+  changelog: string | undefined;
   ignore: WrittenConfig["ignore"];
   renames: WrittenConfig["renames"];
   agent: AgentConfig | undefined;
@@ -76,6 +78,7 @@ export function resolveConfig(written: WrittenConfig, folder: string): Config {
     requireHumanReview: anywhere(written.requireHumanReview),
     pathMappings: written.pathMappings.map(({ match, impacts }) => ({ match: path(match), impacts: paths(impacts) })),
     regenerate: listOf(written.regenerate),
+    changelog: written.changelog && path(written.changelog),
     ignore: written.ignore,
     renames: written.renames,
     agent: agent && agent.provider !== "none" ? { ...agent, instructions: paths(agent.instructions) } : undefined,
@@ -85,6 +88,7 @@ export function resolveConfig(written: WrittenConfig, folder: string): Config {
       allowlist: policy.allowlist === undefined ? undefined : paths(policy.allowlist),
       verification: listOf(policy.verification.commands),
       allowNewFiles: policy.allowNewFiles,
+      additions: policy.additions,
       reviewers: listOf(policy.reviewers),
       slaDays: policy.slaDays,
       slaLabel: policy.slaLabel,

@@ -84,11 +84,17 @@ const policy = z.strictObject({
       autopatchThreshold: z.number().min(0).max(1).default(0.8).describe("Less certain edits become questions."),
     })
     .prefault({}),
-  allowlist: paths.optional().describe("All that a pull request may touch. Default: docsite and the published specs."),
+  allowlist: paths
+    .optional()
+    .describe("All that a pull request may touch. Default: docsite, the published specs and the changelog."),
   verification: z
     .strictObject({ commands: paths.default([]).describe("Must pass before anything is proposed.") })
     .prefault({}),
   allowNewFiles: z.boolean().default(false).describe("Whether the agent may add pages."),
+  additions: z
+    .enum(["write", "list", "ignore"])
+    .default("write")
+    .describe("What happens where a page lacks something new: it is written in, only listed, or not reported."),
   reviewers: paths.default([]).describe("Users, and teams as org/team."),
   slaDays: z.number().min(0).default(7).describe("Days until a reminder; 0 turns reminders off."),
   slaLabel: text.default("docdrift").describe("The label of the bot's pull requests and issues."),
@@ -112,6 +118,7 @@ export const configSchema = z
       .default([])
       .describe("Pages to look at when certain code changes together with the contract."),
     regenerate: paths.default([]).describe("Commands to run after the spec is synced."),
+    changelog: text.optional().describe("A file that gets a line for each API change. Without it, none is written."),
     ignore: z.array(ignoreRule).default([]).describe("Changes that are not drift."),
     renames: z.array(rename).default([]).describe("Renames that docdrift cannot infer."),
     agent: agent.optional().describe("Without it, no model is ever called."),

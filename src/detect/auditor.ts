@@ -61,6 +61,7 @@ export async function auditPages(
   );
   return {
     findings: results.flatMap(({ findings }) => findings),
+    gaps: results.flatMap(({ gaps }) => gaps),
     leads: results.flatMap(({ leads }) => leads),
     mentions: new Map(pages.map(({ file, mentioned }) => [file, mentioned])),
   };

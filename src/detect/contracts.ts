@@ -23,6 +23,8 @@ export interface Versions {
   now: Spec;
   changes: PlacedChange[];
   ignored: PlacedChange[];
+  /** `old` is the published spec as it was where the changes start. */
+  isFirst?: boolean;
 }
 
 /** A published spec (`old`) against the code's (`now`). */

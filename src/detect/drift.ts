@@ -1,13 +1,15 @@
 import type { Handler } from "../code/handlers.js";
 import { type Impact, pathImpacts } from "../code/impacts.js";
-import { withoutPlaces, worstFirst } from "../contract/change.js";
+import { type Change, type PlacedChange, withoutPlaces, worstFirst } from "../contract/change.js";
 import type { IgnoreRule } from "../contract/ignore.js";
-import { changedFiles } from "../git/repository.js";
+import { changedFiles, commitsBetween } from "../git/repository.js";
 import { type HiddenFinding, stillIn } from "../pages/edit/hidden-findings.js";
+import { gapsGone, type HiddenGap, isStillLacking } from "../pages/edit/hidden-gaps.js";
 import type { Lead } from "../pages/judge/finding.js";
 import type { Stale } from "../pages/judge/results.js";
 import type { StaleFinder } from "../pages/judge/stale-finder.js";
 import type { Site } from "../pages/site/site.js";
+import { isPlace, withoutAdditions } from "../policy/additions.js";
 import { type Project, requireDocs, siteOf } from "../project/project.js";
 import { type Report, toReport } from "../report/result.js";
 import { diskFiles } from "../support/files.js";
@@ -32,6 +34,17 @@ export interface Detection {
   finder: StaleFinder | undefined;
   /** Findings that the exact fixes, once made, hide from the finder. */
   hiddenFindings: readonly HiddenFinding[];
+  hiddenGaps: readonly HiddenGap[];
+  /** Whether a change's gaps and places to write are left out. */
+  isLeftOut(changeId: string): boolean;
+}
+
+const NOTHING: Stale = { findings: [], gaps: [], leads: [] };
+
+/** Those of `more` that are not `known`, each once. */
+export function besides<T extends Change>(known: readonly Change[], more: readonly T[]): T[] {
+  const ids = new Set(known.map(({ id }) => id));
+  return worstFirst(uniqueBy(more, ({ id }) => id).filter(({ id }) => !ids.has(id)));
 }
 
 export async function detectDrift(project: Project, target: Target): Promise<Detection> {
@@ -48,27 +61,37 @@ export async function detectDrift(project: Project, target: Target): Promise<Det
           versions,
           current,
           config.policy.autopatchThreshold,
+          git && target.since
+            ? commitsBetween(git, target.since, target.head ?? "HEAD").map(({ subject }) => subject)
+            : [],
         )
       : undefined;
-  const { findings, leads } = (await finder?.inSite(site, project.ui)) ?? { findings: [], leads: [] };
+  const isLeftOut = (): boolean => config.policy.additions === "ignore";
+  const { findings, gaps, leads } = withoutAdditions((await finder?.inSite(site, project.ui)) ?? NOTHING, isLeftOut);
+  const [places, doubts] = [leads.filter(isPlace), leads.filter((lead) => !isPlace(lead))];
   const drifted = contracts.flatMap((contract) => contract.changes);
   const isOpen = drifted.length > 0 || findings.length > 0;
   // A change that is already published matters only where a page has not followed it.
-  const named = new Set([...findings, ...leads].map(({ changeId }) => changeId));
-  const leftBehind = isOpen ? earlier.flatMap((one) => one.changes).filter(({ id }) => named.has(id)) : [];
+  const publishedOf = (named: readonly { changeId?: string }[]): PlacedChange[] => {
+    const ids = new Set(named.map(({ changeId }) => changeId));
+    return earlier.flatMap((one) => one.changes).filter(({ id }) => ids.has(id));
+  };
+  const leftBehind = isOpen ? publishedOf([...findings, ...doubts]) : [];
   const changes = worstFirst(uniqueBy([...drifted, ...leftBehind], (change) => change.id));
-  const changed = git && target.since && isOpen ? changedFiles(git, target.since, target.head) : [];
+  const others = besides(changes, publishedOf([...gaps, ...places]));
+  const changed =
+    git && target.since && changes.length + others.length > 0 ? changedFiles(git, target.since, target.head) : [];
   const paths = (): string[] => filesAround(project, site, target.checkout === project.root);
   const map = changed.length > 0 ? await mapCode(project, site, paths, current, { sources: changed }) : undefined;
-  const impacts = pathImpacts(map?.dependences ?? [], changed);
-  const affected = new Set(changes.flatMap((change) => change.operations));
+  const impacts = isOpen ? pathImpacts(map?.dependences ?? [], changed) : [];
+  const affected = new Set([...changes, ...others].flatMap((change) => change.operations));
   const handlers = map?.handlers.filter(({ operation }) => affected.has(operation)) ?? [];
   const ignored = contracts.reduce((sum, contract) => sum + contract.ignored.length, 0);
   const report = toReport(
     changes.map(withoutPlaces),
-    findings,
-    isOpen ? [...leads, ...impactLeads(impacts)] : [],
+    { findings, gaps, leads: isOpen ? [...leads, ...impactLeads(impacts)] : places },
     ignored,
+    others.map(withoutPlaces),
   );
   return {
     target,
@@ -81,16 +104,24 @@ export async function detectDrift(project: Project, target: Target): Promise<Det
     versions,
     finder,
     hiddenFindings: [],
+    hiddenGaps: [],
+    isLeftOut,
   };
 }
 
 const impactLeads = (impacts: Impact[]): Lead[] => impacts.map(({ sources: _, ...lead }) => lead);
 
-/** What is still wrong in the checkout as it is now. */
-export async function lookAgain({ finder, site, impacts, hiddenFindings }: Detection, ui: Ui): Promise<Stale> {
-  const { findings = [], leads = [] } = (await finder?.inSite(site, ui)) ?? {};
+/** What is still wrong or lacking in the checkout as it is now. */
+export async function lookAgain(detection: Detection, ui: Ui): Promise<Stale> {
+  const { finder, site, impacts, hiddenFindings, hiddenGaps, isLeftOut } = detection;
+  const { findings, gaps, leads } = withoutAdditions((await finder?.inSite(site, ui)) ?? NOTHING, isLeftOut);
   const hidden = [...groupBy(hiddenFindings, ({ finding }) => finding.file)].flatMap(([file, own]) =>
     stillIn(site.text(file), own),
   );
-  return { findings: [...findings, ...hidden], leads: [...leads, ...impactLeads(impacts)] };
+  const unseen = hiddenGaps.filter((one) => isStillLacking(site.text(one.gap.file), one)).map(({ gap }) => gap);
+  return {
+    findings: [...findings, ...hidden],
+    gaps: [...gaps, ...gapsGone(unseen, gaps)],
+    leads: [...leads, ...impactLeads(impacts)],
+  };
 }

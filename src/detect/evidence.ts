@@ -6,6 +6,7 @@ import { FORGE } from "../forge/forges.js";
 import { commitsBetween, patchOf } from "../git/repository.js";
 import type { Finding } from "../pages/judge/finding.js";
 import type { Project } from "../project/project.js";
+import { coveredChanges } from "../report/result.js";
 import { driftReport } from "../report/run-files.js";
 import { clip, splitLines } from "../support/text.js";
 import { cached, unique } from "../support/values.js";
@@ -63,8 +64,9 @@ export function gatherEvidence(project: Project, detection: Detection, run: RunI
     );
   return {
     run,
-    changes: report.changes,
+    changes: coveredChanges(report),
     findings: report.findings.map((finding) => ({ ...finding, excerpt: excerptOf(finding, site.text(finding.file)) })),
+    gaps: report.gaps,
     leads: report.leads,
     handlers: detection.handlers.map(({ operation, file, line }) => ({ operation, file, line, diff: diffOf(file) })),
     commits: project.git && target.since ? commitsBetween(project.git, target.since, target.head ?? "HEAD") : [],
@@ -72,7 +74,7 @@ export function gatherEvidence(project: Project, detection: Detection, run: RunI
   };
 }
 
-/** Writes `drift_report.json` and, when the gate is open, the evidence bundle. */
+/** Writes `drift_report.json` and, when there is evidence, its bundle. */
 export async function recordDrift(
   project: Project,
   detection: Detection,

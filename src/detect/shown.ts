@@ -1,4 +1,5 @@
 import { maskedInPlace, redactData } from "../evidence/redact.js";
+import type { Stale } from "../pages/judge/results.js";
 import type { Project } from "../project/project.js";
 import { shownPath } from "../project/project.js";
 import type { ReadPage, Report } from "../report/result.js";
@@ -22,9 +23,15 @@ export function showDetection(project: Project, { report, site }: Pick<Detection
   };
 }
 
+const moved = <T extends { file: string }>(project: Project, items: T[]): T[] =>
+  items.map((item) => ({ ...item, file: shownPath(project, item.file) }));
+
+export function shownStale(project: Project, { findings, gaps, leads }: Stale): Stale {
+  return { findings: moved(project, findings), gaps: moved(project, gaps), leads: moved(project, leads) };
+}
+
 /** The report with its paths as seen from the working folder. */
 export function shownReport(project: Project, report: Report): Report {
-  const moved = <T extends { file: string }>(items: T[]): T[] =>
-    items.map((item) => ({ ...item, file: shownPath(project, item.file) }));
-  return { ...report, changes: moved(report.changes), findings: moved(report.findings), leads: moved(report.leads) };
+  const [changes, otherChanges] = [moved(project, report.changes), moved(project, report.otherChanges)];
+  return { ...report, changes, otherChanges, ...shownStale(project, report) };
 }

@@ -89,18 +89,23 @@ async function earlierVersions(
     );
     const seen = [old];
     let next: Versions = contract;
+    const own: Versions[] = [];
+    let first: Spec | undefined;
     for (const commit of [...between.slice(0, MAX_VERSIONS).map(({ sha }) => sha), since]) {
       const earlier = await publishedAt(project, git, commit, contract, head).catch((error: unknown) => {
         // A spec that was broken then and is mended now must not fail every later run.
         if (!(error instanceof UserError)) throw error;
         ui.warn(`The guides were not held against the spec of ${commit.slice(0, 7)}: ${error.message.split("\n")[0]}`);
       });
-      if (earlier?.kind !== now.kind || seen.some((other) => isSameText(earlier, other))) continue;
+      if (earlier?.kind !== now.kind) continue;
+      if (commit === since) first = earlier;
+      if (seen.some((other) => isSameText(earlier, other))) continue;
       seen.push(earlier);
       if (old === now) requireReadable(now, earlier);
       next = await compareThrough(project, contract, [earlier, next], used);
-      found.push(next);
+      own.push(next);
     }
+    found.push(...own.map((one) => ({ ...one, isFirst: first !== undefined && isSameText(one.old, first) })));
   }
   return found;
 }

@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Change } from "../contract/change.js";
 import type { Commit } from "../git/repository.js";
-import type { Finding, Lead } from "../pages/judge/finding.js";
+import type { Finding, Gap, Lead } from "../pages/judge/finding.js";
 import type { CommandResult } from "../support/command.js";
 import type { Records } from "./records.js";
 
@@ -19,6 +19,7 @@ export interface Evidence {
   run: RunInfo;
   changes: Change[];
   findings: (Finding & { excerpt: string })[];
+  gaps: Gap[];
   leads: Lead[];
   /** Where each changed operation is implemented, and how that file changed. */
   handlers: { operation: string; file: string; line: number; diff: string }[];
@@ -43,6 +44,7 @@ export async function writeBundle(
   const data = {
     "changes.json": evidence.changes,
     "findings.json": evidence.findings,
+    "gaps.json": evidence.gaps,
     "leads.json": evidence.leads,
     "handlers.json": evidence.handlers,
     "commits.json": evidence.commits,

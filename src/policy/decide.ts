@@ -21,6 +21,12 @@ export interface Drift {
   staleLines: { file: string; changeId: string; confidence: number }[];
   /** The published spec itself is out of date. */
   specDrift: boolean;
+  /** Each gap that may be written in, by its key. */
+  gaps: string[];
+  /** The already published changes that are worth a repair although no page is wrong. */
+  unmetIds: string[];
+  /** Every change in the range, whether or not it is drift. */
+  seenIds: ReadonlySet<string>;
 }
 
 /** What earlier runs did. */
@@ -29,6 +35,8 @@ export interface History {
   isOutdated: boolean;
   /** The key of what is already proposed, and still applies cleanly. */
   proposedKey: string | undefined;
+  /** The commit that it was proposed for, and the changes that it lists. Unknown for a drift that is held. */
+  proposedFor?: { head: string; changeIds: readonly string[] | undefined } | undefined;
   hasOpenPr: boolean;
   /** The latest pull request, when a person ended it. */
   ended:
@@ -46,19 +54,49 @@ export interface History {
   openedToday: number | undefined;
 }
 
-/** The same for the same drift, wherever its lines have moved. */
-export function driftKey({ changeIds, additions, staleLines }: Drift): string {
-  const lines = staleLines.map(({ file, changeId }) => `${file} ${changeId}`);
-  return shortHash([...changeIds, ...additions, ...lines].sort().join("\n"));
+export interface Circumstances {
+  maxPrsPerDay: number;
+  /** A published spec has changed since the commit in `proposedFor`. */
+  isSpecNewer: boolean;
+  /** All the gaps that were found, also those that nothing will write. */
+  gapCount: number;
 }
 
-function whyIdle(drift: Drift, key: string, history: History, maxPrsPerDay: number): [IdleReason, string] | undefined {
+/** The same for the same drift, wherever its lines have moved. */
+export function driftKey({ changeIds, additions, staleLines, gaps, unmetIds }: Drift): string {
+  const lines = staleLines.map(({ file, changeId }) => `${file} ${changeId}`);
+  const ids = changeIds.length > 0 ? changeIds : unmetIds;
+  return shortHash([...ids, ...additions, ...lines, ...gaps].sort().join("\n"));
+}
+
+/** The key that a version which knows no gaps gave this drift, when it listed `changeIds`. */
+const keyWithoutGaps = (drift: Drift, changeIds = drift.changeIds): string =>
+  driftKey({ ...drift, changeIds, gaps: [], unmetIds: [] });
+
+/** Seeing gaps is no reason to push again; a change to a published spec is, if more than stale lines follow from it. */
+function isProposed(drift: Drift, key: string, { proposedKey, proposedFor }: History, isSpecNewer: boolean): boolean {
+  if (isSpecNewer) return proposedKey === key && drift.unmetIds.length === 0;
+  const listed = new Set(proposedFor?.changeIds);
+  const isListed = drift.changeIds.every((id) => listed.has(id)) && [...listed].every((id) => drift.seenIds.has(id));
+  const earlier = drift.gaps.length > 0 ? [keyWithoutGaps(drift, isListed ? [...listed] : drift.changeIds)] : [];
+  return [key, ...earlier].some((one) => one === proposedKey);
+}
+
+function whyIdle(
+  drift: Drift,
+  key: string,
+  history: History,
+  circumstances: Circumstances,
+): [IdleReason, string] | undefined {
   const { ended } = history;
+  const { maxPrsPerDay, isSpecNewer, gapCount } = circumstances;
   if (history.isOutdated) return ["outdated", "A run on a later commit has already dealt with the docs."];
-  if (drift.changeIds.length === 0) return ["clean", "The docs match the contract."];
-  if (history.proposedKey === key) return ["proposed", "This drift is already proposed."];
+  if (drift.changeIds.length + drift.unmetIds.length === 0)
+    return ["clean", gapCount > 0 ? onlyGapsLeft(gapCount) : "The docs match the contract."];
+  if (isProposed(drift, key, history, isSpecNewer)) return ["proposed", "This drift is already proposed."];
   const known = new Set(ended?.changeIds);
-  if (ended && (ended.key === key || drift.changeIds.every((id) => known.has(id)))) {
+  const isThis = (other: string | undefined): boolean => other === key || other === keyWithoutGaps(drift);
+  if (ended && drift.unmetIds.length === 0 && (isThis(ended.key) || drift.changeIds.every((id) => known.has(id)))) {
     if (ended.how === "declined")
       return ["declined", "A pull request for this drift was closed unmerged; it waits for a new change."];
     if (ended.isBaseAhead)
@@ -69,7 +107,7 @@ function whyIdle(drift: Drift, key: string, history: History, maxPrsPerDay: numb
     if (!drift.specDrift)
       return ["merged", "The pull request for these changes was merged; the lines it left need a person."];
   }
-  if (history.blockedKey === key) return ["blocked", "This drift was already blocked on this commit."];
+  if (isThis(history.blockedKey)) return ["blocked", "This drift was already blocked on this commit."];
   if (!history.hasOpenPr && history.openedToday !== undefined && history.openedToday >= maxPrsPerDay) {
     return [
       "deferred",
@@ -79,17 +117,32 @@ function whyIdle(drift: Drift, key: string, history: History, maxPrsPerDay: numb
   return undefined;
 }
 
-export function decide(drift: Drift, history: History, maxPrsPerDay: number): Decision & { idle?: IdleReason } {
-  const idempotencyKey = driftKey(drift);
+export const onlyGapsLeft = (amount: number): string =>
+  `Nothing to propose. The docs have ${count(amount, "gap")} for a person to fill.`;
+
+function causeOf({ specDrift, changeIds, staleLines, gaps }: Drift): string {
+  if (specDrift) return `The published spec is ${count(changeIds.length, "change")} behind the code.`;
+  if (staleLines.length > 0)
+    return `The spec changed and left ${count(staleLines.length, "stale mention")} in the guides.`;
+  return gaps.length > 0
+    ? `The spec changed and left ${count(gaps.length, "gap")} in the guides.`
+    : "The spec changed.";
+}
+
+export function decide(drift: Drift, history: History, circumstances: Circumstances): Decision & { idle?: IdleReason } {
+  const key = driftKey(drift);
   // A spec that differs is a fact; a stale line is as sure as its evidence.
   const confidence =
     drift.specDrift || drift.staleLines.length === 0
       ? 1
       : drift.staleLines.reduce((most, line) => Math.max(most, line.confidence), 0);
-  const [idle, reason] = whyIdle(drift, idempotencyKey, history, maxPrsPerDay) ?? [];
+  const [idle, reason] = whyIdle(drift, key, history, circumstances) ?? [];
+  const idempotencyKey = (idle === "proposed" && history.proposedKey) || key;
   if (idle && reason) return { action: "NOOP", confidence, reason, idempotencyKey, idle };
-  const cause = drift.specDrift
-    ? `The published spec is ${count(drift.changeIds.length, "change")} behind the code.`
-    : `The spec changed and left ${count(drift.staleLines.length, "stale mention")} in the guides.`;
-  return { action: history.hasOpenPr ? "UPDATE_EXISTING_PR" : "OPEN_PR", confidence, reason: cause, idempotencyKey };
+  return {
+    action: history.hasOpenPr ? "UPDATE_EXISTING_PR" : "OPEN_PR",
+    confidence,
+    reason: causeOf(drift),
+    idempotencyKey,
+  };
 }

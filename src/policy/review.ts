@@ -4,7 +4,7 @@ import { surplus } from "../support/values.js";
 /** What is known of one page that the agent changed and the guard let through. */
 export interface PageFacts {
   isNew: boolean;
-  /** A finding or lead names it. */
+  /** A finding, gap or lead names it. */
   isNamed: boolean;
   /** What it says that the new contract does not bear out. */
   faults: { before: string[]; after: string[] };
@@ -14,6 +14,7 @@ export interface PageFacts {
   damage: string | undefined;
   isMostlyGone: boolean;
   findings: { before: number; after: number };
+  gaps: { before: number; after: number };
   /** What the agent says of it. `unstated` when the agent gave a result without this page. */
   claim: { isKnownChange: boolean; confidence: number } | "unstated" | undefined;
 }
@@ -26,7 +27,7 @@ export type PageVerdict =
 
 /** Whether an agent's edit is true and called for. The guard has already decided whether it is allowed. */
 export function reviewPage(
-  { isNew, isNamed, faults, invented, damage, isMostlyGone, findings, claim }: PageFacts,
+  { isNew, isNamed, faults, invented, damage, isMostlyGone, findings, gaps, claim }: PageFacts,
   threshold: number,
 ): PageVerdict {
   const mend = (reason: string): PageVerdict => ({ kind: "drop", reason, mendable: true });
@@ -36,12 +37,14 @@ export function reviewPage(
   if (invented.length > 0)
     return mend(`it names ${listSome(invented, 5)}, which neither the contract nor the code has`);
   if (findings.after > findings.before) return mend("it adds a stale line");
+  // Mending a stale request can bring a list to light that was lacking all along.
+  if (gaps.after > gaps.before && findings.after === findings.before)
+    return mend("it leaves a list without something new");
   if (damage) return mend(damage);
   if (claim === "unstated") return mend("the result does not say which change justifies it");
   if (claim && !claim.isKnownChange) return mend("the change id given for it is not one of this task's");
   if (claim && claim.confidence < threshold) return { kind: "ask" };
-  return {
-    kind: "keep",
-    mark: findings.before > 0 && findings.after === 0 && !isMostlyGone ? "rechecked" : "unchecked",
-  };
+  // That an entry is there can be checked, but not its words.
+  const isProven = findings.before > 0 && findings.after === 0 && gaps.after >= gaps.before && !isMostlyGone;
+  return { kind: "keep", mark: isProven ? "rechecked" : "unchecked" };
 }

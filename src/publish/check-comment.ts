@@ -19,12 +19,13 @@ export async function commentOnPull(project: Project, report: Report, head: stri
   const moved = <T extends { file: string }>(items: T[]): T[] =>
     items.map((item) => ({ ...item, file: repositoryPath(project, item.file) }));
   const text = markdownReport(
-    { ...report, findings: moved(report.findings), leads: moved(report.leads) },
+    { ...report, findings: moved(report.findings), gaps: moved(report.gaps), leads: moved(report.leads) },
     head && forge.blobRoot(head),
     60,
   );
   const marker = { kind: "check", branch: config.branch } as const;
-  const post = (): Promise<unknown> => forge.comment({ pull: pullNumber }, redact(text), marker, !report.drift);
+  const isClean = !report.drift && report.gaps.length === 0;
+  const post = (): Promise<unknown> => forge.comment({ pull: pullNumber }, redact(text), marker, isClean);
   await forge.optionally(
     `comment on the pull request; a fork's token is read-only.${instead}`.replace(/\.$/, ""),
     post,

@@ -1,4 +1,4 @@
-import type { Decision, History, IdleReason } from "../policy/decide.js";
+import { type Decision, type History, type IdleReason, onlyGapsLeft } from "../policy/decide.js";
 import type { Repair, Report, RunOutput } from "../report/result.js";
 
 /** What a run knows once it has decided. */
@@ -19,11 +19,32 @@ export type Delivery = Pick<RunOutput, "outcome" | "summary" | "prUrl" | "issueU
   action?: Decision["action"];
 };
 
+/**
+ * How a repair ends that found nothing wrong and changed nothing. After an agent's session it is not quiet: the issue
+ * is what spares the next push another one.
+ */
+export function quietEndOf({ report, repair, commit }: Repaired): Delivery | undefined {
+  if (commit || repair.blocked || report.changes.length > 0 || repair.agent.milliseconds !== undefined)
+    return undefined;
+  const { length } = repair.lacking;
+  const summary = length > 0 ? onlyGapsLeft(length) : "The spec changed, but there is nothing to propose.";
+  return { outcome: "NO_CHANGE", action: "NOOP", summary };
+}
+
+/** A pull request that a person merged or closed. */
+export interface EndedPull {
+  /** The commit that it was made for. */
+  head: string;
+  changeIds: readonly string[];
+}
+
 /** Where a run's result goes: the forge, or a local branch. */
 export interface Destination {
   /** `isChosen` when the user named the base. */
   since(base: string | undefined, isChosen: boolean): string | undefined;
   history(): History;
+  /** Newest first. */
+  endedPulls(): EndedPull[];
   /** The last run was blocked, so it is worth checking that this one can pass before paying for an agent. */
   wasBlocked(): boolean;
   /** Links to files at a commit. */

@@ -4,7 +4,7 @@ import { issueTitle } from "../forge/issue-titles.js";
 import type { Marker } from "../forge/marker.js";
 import { withMarker } from "../forge/marker.js";
 import { blockedIssueBody, reviewIssueBody } from "../report/notices.js";
-import type { Question, Repair } from "../report/result.js";
+import { coveredChanges, type Question, type Repair } from "../report/result.js";
 import { shortHash } from "../support/hash.js";
 import type { ForgeState, Plan, PlanSettings, PublishAction } from "./actions.js";
 import type { Decided } from "./destination.js";
@@ -38,7 +38,7 @@ export function ask(planning: Planning, questions: readonly Question[], pull?: P
 export function reportBlocked(planning: Planning, blocked: NonNullable<Repair["blocked"]>): Plan {
   const { decision, report, head } = planning.run;
   const marker = markerFor(planning, "blocked", { topic: shortHash(`${blocked.reason} ${decision.idempotencyKey}`) });
-  const body = planning.redact(blockedIssueBody(blocked, report.changes, head));
+  const body = planning.redact(blockedIssueBody(blocked, coveredChanges(report), head));
   return {
     actions: [{ do: "write-issue", text: { title: issueTitle(planning.branch, "blocked"), body, marker } }],
     delivery: { outcome: "BLOCKED", action: "OPEN_ISSUE", summary: `No update could be proposed: ${blocked.reason}` },

@@ -3,10 +3,11 @@ import type { Marker } from "../forge/marker.js";
 import { holdOf, withHold } from "../forge/marker.js";
 import type { History, IdleReason } from "../policy/decide.js";
 import { clashComment, closingComment } from "../report/notices.js";
-import { isOwnTitle, questionsOf } from "../report/pull-request.js";
+import { additionQuestions, isOwnTitle, questionsOf } from "../report/pull-request.js";
+import { coveredChanges } from "../report/result.js";
 import type { ForgeState, Plan, PublishAction } from "./actions.js";
 import { overtaken } from "./actions.js";
-import type { Decided, Delivery, Repaired } from "./destination.js";
+import { type Decided, type Delivery, quietEndOf, type Repaired } from "./destination.js";
 import type { Planning } from "./plan-issues.js";
 import { ask, closeIssues, markerFor, reportBlocked, unblock } from "./plan-issues.js";
 
@@ -18,11 +19,15 @@ export interface Proposed extends Repaired {
   nextTip: string | undefined;
   /** A pull request was open when the run started. */
   hadOpenPull: boolean;
+  /** A review issue had this key when the run started. */
+  wasAsked: boolean;
   /** The branch moved under this run's last push. */
   hasLostPush: boolean;
 }
 
-const changeIdsOf = ({ report }: Decided): string[] => report.changes.map((change) => change.id);
+const ONLY_FOR_PEOPLE = "all that is left needs a person.";
+
+const changeIdsOf = ({ report }: Decided): string[] => coveredChanges(report).map((change) => change.id);
 
 const commented = ({ actions, delivery }: Plan): Plan => ({
   actions: [...actions, { do: "comment-on-commit" }],
@@ -56,6 +61,8 @@ export function planIdle(planning: Planning, why: IdleReason): Plan {
   const quiet: Delivery = { outcome: "NO_CHANGE", summary: run.decision.reason };
   const urlOf = (kind: Marker["kind"]): string | undefined => openIssues(issues, kind)[0]?.url;
   if (why === "outdated") return { actions: [], delivery: quiet };
+  // With no drift, a repair might well have changed nothing, which is not worth a comment on every commit.
+  if (why === "deferred" && run.report.changes.length === 0) return { actions: [], delivery: quiet };
   if (why === "deferred") return commented({ actions: [], delivery: quiet });
   if (why === "blocked") return { actions: [], delivery: { ...quiet, outcome: "BLOCKED", issueUrl: urlOf("blocked") } };
   if (why === "proposed") {
@@ -65,13 +72,17 @@ export function planIdle(planning: Planning, why: IdleReason): Plan {
     return { actions: [...unblock(planning), { do: "follow-up", marker }], delivery: { ...quiet, prUrl: open.url } };
   }
   const left = why === "merged" ? run.report.findings : [];
+  const hasGaps = run.report.gaps.length > 0;
   const actions = [
     ...unblock(planning),
-    ...closePull(planning, "the docs match the contract, so there is nothing left to merge."),
+    ...closePull(
+      planning,
+      hasGaps ? ONLY_FOR_PEOPLE : "the docs match the contract, so there is nothing left to merge.",
+    ),
     ...ask(planning, questionsOf({ left, questions: [], toReview: [] })),
   ];
   if (!open) return { actions, delivery: quiet };
-  const summary = "The docs match the contract again, so the pull request is closed.";
+  const summary = `${hasGaps ? "All that is left needs a person" : "The docs match the contract again"}, so the pull request is closed.`;
   return commented({ actions, delivery: { ...quiet, prUrl: open.url, summary } });
 }
 
@@ -142,27 +153,34 @@ function askOnly(planning: Planning, proposed: Proposed): Plan {
     open?.marker?.session &&
     open.marker.changes?.split(" ").every((id) => current.includes(id));
   const kept = isStillGood ? open : undefined;
+  const quiet = kept ? undefined : quietEndOf(proposed);
+  if (quiet) return open ? planIdle(planning, "clean") : { ...planIdle(planning, "clean"), delivery: quiet };
+  const { repair } = proposed;
   const ending: PublishAction[] = kept?.marker
     ? [{ do: "hold-for-agent", marker: { ...held(planning, kept.marker), retry: retryOf(planning.state, proposed) } }]
-    : closePull(planning, "all that is left needs a person.");
-  return {
+    : closePull(planning, ONLY_FOR_PEOPLE);
+  return commented({
     // The issue comes first: it carries `since` once the pull request is closed.
-    actions: [...ask(planning, questionsOf(proposed.repair), kept), ...ending, ...unblock(planning)],
+    actions: [
+      ...ask(planning, [...questionsOf(repair), ...additionQuestions(repair)], kept),
+      ...ending,
+      ...unblock(planning),
+    ],
     delivery: {
       outcome: "ISSUE_OPENED",
       action: "OPEN_ISSUE",
       prUrl: kept?.url,
-      summary: "The guides have stale lines that need a person.",
+      summary: `The guides have ${proposed.report.changes.length > 0 ? "stale lines" : "gaps"} that need a person.`,
     },
-  };
+  });
 }
 
 /** A repair takes minutes, in which people and other runs may have acted. */
 function whyTooLate({ open, branch }: ForgeState, proposed: Proposed): Delivery | undefined {
-  const { history, hadOpenPull, hasLostPush, decision } = proposed;
+  const { history, hadOpenPull, wasAsked, hasLostPush, decision } = proposed;
   if (history.isOutdated) return overtaken(open);
   if (hasLostPush) return branch?.proposal?.key === decision.idempotencyKey ? overtaken(open) : undefined;
-  if (hadOpenPull ? open : history.proposedKey !== decision.idempotencyKey) return undefined;
+  if (hadOpenPull ? open : history.proposedKey !== decision.idempotencyKey || (wasAsked && !open)) return undefined;
   const ended = "The pull request ended during this run; the next run starts from there.";
   return open ? overtaken(open) : { ...overtaken(undefined), summary: ended };
 }
@@ -173,6 +191,6 @@ export function planProposal(planning: Planning, proposed: Proposed): Plan {
   const late = whyTooLate(planning.state, proposed);
   if (late) return { actions: [], delivery: late };
   if (repair.blocked) return commented(reportBlocked(planning, repair.blocked));
-  if (!commit) return commented(askOnly(planning, proposed));
+  if (!commit) return askOnly(planning, proposed);
   return commented(nextTip ? writePull(planning, proposed, nextTip) : leaveBranchAlone(planning));
 }

@@ -9,6 +9,7 @@ import type { History } from "../policy/decide.js";
 import type { Project } from "../project/project.js";
 import { UserError } from "../support/errors.js";
 import type { ForgeState } from "./actions.js";
+import type { EndedPull } from "./destination.js";
 
 /** One run's way to the forge. */
 export interface Connection {
@@ -95,6 +96,22 @@ function proposedKey({ git, head, project }: Connection, { open, branch, issues 
   return pushed === (open.marker?.key ?? pushed) && !needsRebuild ? pushed : undefined;
 }
 
+function proposedFor({ open, branch, issues }: ForgeState): History["proposedFor"] {
+  const hold = holdOf(open?.marker);
+  if (hold && hold.tip === branch?.tip) return undefined;
+  const marker = open ? open.marker : issues.find((issue) => issue.marker.kind === "review")?.marker;
+  const head = marker?.head ?? (open && branch?.proposal?.head);
+  return head ? { head, changeIds: marker?.changes?.split(" ") } : undefined;
+}
+
+export function endedPullsOf({ pulls, ended, branch }: ForgeState): EndedPull[] {
+  return pulls.flatMap((pull) => {
+    const head = pull.marker?.head ?? (pull === ended ? branch?.proposal?.head : undefined);
+    const isByPerson = pull.state !== "open" && !pull.marker?.resolved;
+    return head && isByPerson ? { head, changeIds: pull.marker?.changes?.split(" ") ?? [] } : [];
+  });
+}
+
 export function runHistoryOf(connection: Connection, state: ForgeState): History {
   const { open, ended, branch, pulls, issues, baseTip } = state;
   const heads = [
@@ -112,6 +129,7 @@ export function runHistoryOf(connection: Connection, state: ForgeState): History
         sha !== undefined && sha !== connection.head && isBehind(connection, connection.head, sha) && !isLost(sha),
     ),
     proposedKey: proposedKey(connection, state),
+    proposedFor: proposedFor(state),
     hasOpenPr: open !== undefined,
     ended: byPerson && {
       how: byPerson.state === "merged" ? "merged" : "declined",

@@ -25,6 +25,13 @@ function withoutRecord(connection: Connection, { issues }: ForgeState): string |
   return latest ? latest.marker.head : beforeFirstChange(connection);
 }
 
+/** Where a person last closed a review issue that stood in for a pull request, if that was after `ended`. */
+function dismissedAt({ issues, ended }: ForgeState): string | undefined {
+  const issue = issues.find(({ marker }) => marker.kind === "review");
+  const isDismissed = issue?.marker.key && !issue.isOpen && !issue.marker.resolved;
+  return isDismissed && issue.number > (ended?.number ?? 0) ? issue.marker.head : undefined;
+}
+
 /**
  * The oldest commit whose changes may not have been dealt with. The branch's trailers stand in for a damaged marker.
  * `isChosen` when the user named the base.
@@ -41,7 +48,7 @@ export function sinceOf(
     ended !== undefined && (!ended.marker || ended.marker.resolved || ended.marker.key === proposal?.key);
   const recorded = [
     open?.marker?.since,
-    ended && (ended.marker?.head ?? proposal?.head),
+    ended && (dismissedAt(state) ?? ended.marker?.head ?? proposal?.head),
     isProposalEnded ? undefined : proposal?.since,
     ...openIssueMarkers(state).map((marker) => marker.since),
     open || ended || isChosen ? undefined : withoutRecord(connection, state),

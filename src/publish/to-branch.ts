@@ -4,7 +4,7 @@ import type { Git } from "../git/git.js";
 import { defaultBranchName, isAncestor } from "../git/repository.js";
 import type { Project } from "../project/project.js";
 import { UserError } from "../support/errors.js";
-import type { Delivery, Destination, Repaired } from "./destination.js";
+import { type Delivery, type Destination, quietEndOf, type Repaired } from "./destination.js";
 
 export const PULL_REQUEST_FILE = "pull-request.md";
 
@@ -22,9 +22,12 @@ export function localDestination({ config, records }: Project, git: Git, head: s
   const proposal = branch?.proposal;
   const blocked = (reason: string): Delivery => ({ outcome: "BLOCKED", action: "OPEN_ISSUE", summary: reason });
 
-  const deliver = ({ repair, commit }: Repaired): Delivery => {
+  const deliver = (repaired: Repaired): Delivery => {
+    const { repair, commit } = repaired;
     if (repair.blocked) return blocked(`No update could be proposed: ${repair.blocked.reason}`);
     const text = `.docdrift/${PULL_REQUEST_FILE}`;
+    const quiet = quietEndOf(repaired);
+    if (quiet) return quiet;
     if (!commit)
       return {
         outcome: "NO_CHANGE",
@@ -58,6 +61,7 @@ export function localDestination({ config, records }: Project, git: Git, head: s
       blockedKey: undefined,
       openedToday: undefined,
     }),
+    endedPulls: () => [],
     wasBlocked: () => false,
     blobRoot: () => undefined,
     async idle(why, { decision }) {

@@ -8,7 +8,7 @@ import type { Delivery, Destination, Repaired } from "./destination.js";
 import type { Proposed } from "./plan.js";
 import { planIdle, planProposal } from "./plan.js";
 import type { Connection } from "./read.js";
-import { nextTipOf, readState, runHistoryOf } from "./read.js";
+import { endedPullsOf, nextTipOf, readState, runHistoryOf } from "./read.js";
 import { sinceOf } from "./since.js";
 
 const PUSH_ATTEMPTS = 3;
@@ -44,6 +44,9 @@ export async function forgeDestination(connection: Connection, isDryRun: boolean
         history: runHistoryOf(connection, state),
         nextTip: run.commit && nextTipOf(connection, state, run.commit),
         hadOpenPull: first.open !== undefined,
+        wasAsked: first.issues.some(
+          ({ marker }) => marker.kind === "review" && marker.key === run.decision.idempotencyKey,
+        ),
         hasLostPush: attempt > 0,
       });
       if (attempt === PUSH_ATTEMPTS && plan.actions.length > 0) break;
@@ -59,6 +62,7 @@ export async function forgeDestination(connection: Connection, isDryRun: boolean
   return {
     since: (base, isChosen) => sinceOf(connection, first, base, isChosen),
     history: () => runHistoryOf(connection, first),
+    endedPulls: () => endedPullsOf(first),
     wasBlocked: () => openIssues(first.issues, "blocked").length > 0,
     blobRoot: forge.blobRoot,
     async idle(why, run) {

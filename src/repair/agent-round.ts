@@ -9,6 +9,7 @@ import type { StaleFinder } from "../pages/judge/stale-finder.js";
 import type { Claims } from "../pages/read/claims.js";
 import { readClaims } from "../pages/read/claims.js";
 import { isDistinctive } from "../pages/read/names.js";
+import { isPlace, withoutAdditions } from "../policy/additions.js";
 import type { Dropped } from "../policy/guard.js";
 import { type PageFacts, reviewPage } from "../policy/review.js";
 import type { Project } from "../project/project.js";
@@ -64,7 +65,8 @@ function factsOf(input: RoundInput, change: TreeChange, result: AgentResult | un
   const [before, after] = [draft.textAt(draft.tree, path), detection.site.text(path)];
   const [old, now] = [readClaims(path, before), readClaims(path, after)];
   const faults = (claims: Claims): string[] => faultsIn(claims, finder.current).map(({ message }) => message);
-  const findings = (claims: Claims): number => finder.inClaims(claims).findings.length;
+  const left = (claims: Claims): Stale => withoutAdditions(finder.inClaims(claims), detection.isLeftOut);
+  const [was, is] = [left(old), left(now)];
   const said = result?.pages.filter(({ file }) => tidy(file) === path) ?? [];
   const ids = new Set(detection.versions.flatMap(({ changes }) => changes.map(({ id }) => id)));
   const named = [...asked.findings, ...asked.leads].filter(({ file }) => file === path);
@@ -74,17 +76,18 @@ function factsOf(input: RoundInput, change: TreeChange, result: AgentResult | un
   };
   return {
     isNew: !change.before,
-    isNamed: named.length > 0,
-    // A lead about the whole page is given its first line.
+    isNamed: named.length > 0 || asked.gaps.some(({ file }) => file === path),
+    // A lead about the whole page is given its first line. Something new is no reason to remove anything.
     damage: damageIn(
       old,
       now,
-      named.filter((one) => one.line > 1 || "code" in one).map(({ line }) => line),
+      named.filter((one) => "code" in one || (one.line > 1 && !isPlace(one))).map(({ line }) => line),
     ),
     isMostlyGone: isMostlyGone(before, after),
     faults: { before: faults(old), after: faults(now) },
     invented: inventedIn(input, before, after),
-    findings: { before: findings(old), after: findings(now) },
+    findings: { before: was.findings.length, after: is.findings.length },
+    gaps: { before: was.gaps.length, after: is.gaps.length },
     claim: said.length > 0 ? claim : result && "unstated",
   };
 }
@@ -126,9 +129,10 @@ export function judgeRound(input: RoundInput, result: AgentResult | undefined): 
         text: `The agent was not sure enough of this edit, so it is left out: "${said.join(" ")}" Is that right?`,
       });
     if (verdict.kind !== "keep" || !capped.kept.includes(change)) continue;
-    const causes = [...asked.findings.map(({ file, message }) => ({ file, reason: message })), ...asked.leads].filter(
-      ({ file }) => file === path,
-    );
+    const causes = [
+      ...[...asked.findings, ...asked.gaps].map(({ file, message }) => ({ file, reason: message })),
+      ...asked.leads,
+    ].filter(({ file }) => file === path);
     round.edits.push({
       file: path,
       marks: [verdict.mark],

@@ -14,7 +14,7 @@ import { messageOf } from "../support/errors.js";
 import { clip, tail } from "../support/text.js";
 import { unique } from "../support/values.js";
 import { judgeRound, type Round, type RoundInput } from "./agent-round.js";
-import { writeTask } from "./agent-task.js";
+import { forAgent, writeTask } from "./agent-task.js";
 
 export interface AgentOutcome {
   edits: PageEdit[];
@@ -46,9 +46,8 @@ async function check(input: AgentInput & RoundInput, round: Round, pages: string
   const { draft, detection, verify } = input;
   draft.preview([...round.kept, ...round.mendable]);
   const hasQuestion = (file: string): boolean => round.questions.some((question) => (question.file ?? file) === file);
-  const left = (await lookAgain(detection, input.project.ui)).findings.filter(
-    ({ file }) => pages.includes(file) && !hasQuestion(file),
-  );
+  const { findings, gaps } = forAgent(input.project.config, detection, await lookAgain(detection, input.project.ui));
+  const isOwed = ({ file }: { file: string }): boolean => pages.includes(file) && !hasQuestion(file);
   draft.preview(round.kept);
   const verification = round.kept.length > 0 ? await verify() : undefined;
   const failed = verification?.find((result) => result.failure);
@@ -58,7 +57,8 @@ async function check(input: AgentInput & RoundInput, round: Round, pages: string
       ({ path, reason }) =>
         `Your edit to ${path} ${isMendable(path) ? "cannot ship as it is" : "was undone"}: ${reason}.`,
     ),
-    ...left.map(({ file, line, message }) => `${file}:${line} is still stale: ${message}.`),
+    ...findings.filter(isOwed).map(({ file, line, message }) => `${file}:${line} is still stale: ${message}.`),
+    ...gaps.filter(isOwed).map(({ file, line, message }) => `${file}:${line} still has a gap: ${message}.`),
     ...(failed ? [`With your edits, \`${failed.command}\` ${failed.failure}:\n${tail(failed.log, 30)}`] : []),
   ];
   return { ...round, verification, verifiedTree: draft.scratch.snapshot(), problems };
@@ -112,11 +112,7 @@ async function runSession(input: AgentInput & RoundInput, config: AgentConfig, p
     reset: () => draft.preview([]),
   });
   const signal = AbortSignal.timeout(config.timeoutSeconds * 1000);
-  const whole = JSON.stringify(
-    redactData({ ...evidence, findings: asked.findings, leads: asked.leads }, project.redact),
-    null,
-    1,
-  );
+  const whole = JSON.stringify(redactData({ ...evidence, ...asked }, project.redact), null, 1);
   const task: Task = {
     ...writeTask(project, detection, asked, evidence.codeDiff),
     pages,
@@ -172,10 +168,10 @@ async function runSession(input: AgentInput & RoundInput, config: AgentConfig, p
 export async function askAgent(input: AgentInput): Promise<AgentOutcome> {
   const { project, draft, detection, evidence } = input;
   const config = project.config.agent;
-  const left = await lookAgain(detection, project.ui);
+  const left = forAgent(project.config, detection, await lookAgain(detection, project.ui));
   const rules = draft.rules("agent");
   const hasRoom = (file: string): boolean => rules.edited.has(file) || rules.edited.size < rules.maxFilesTouched;
-  const pages = unique([...left.findings, ...left.leads].map(({ file }) => file)).filter(
+  const pages = unique([...left.findings, ...left.gaps, ...left.leads].map(({ file }) => file)).filter(
     (file) => hasRoom(file) && !pathObjection(file, "agent", rules),
   );
   if (pages.length === 0) return withoutAgent(undefined);
@@ -185,6 +181,7 @@ export async function askAgent(input: AgentInput): Promise<AgentOutcome> {
   if (key) return withoutAgent(`The agent was not called, because ${key} is not set.`);
   const asked = {
     findings: left.findings.filter(({ file }) => pages.includes(file)),
+    gaps: left.gaps.filter(({ file }) => pages.includes(file)),
     leads: left.leads.filter(({ file }) => pages.includes(file)),
   };
   return runSession({ ...input, asked, codeDiff: evidence.codeDiff }, config, pages);

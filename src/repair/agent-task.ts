@@ -1,9 +1,11 @@
 import { buildPrompt } from "../agent/prompt.js";
+import type { Config } from "../config/config.js";
 import { excerptOf as shapeOf } from "../contract/excerpt.js";
 import type { Detection } from "../detect/drift.js";
 import { excerptOf } from "../detect/evidence.js";
 import { isSecretFile } from "../evidence/redact.js";
 import type { Stale } from "../pages/judge/results.js";
+import { isPlace, withoutAdditions } from "../policy/additions.js";
 import { type Project, shownPath } from "../project/project.js";
 import { decode } from "../support/encoding.js";
 import { shippedFile } from "../support/package.js";
@@ -21,11 +23,21 @@ function instructionsOf(project: Project, { site }: Detection): string {
   return [...texts, instructionText].join("\n\n");
 }
 
+/** What an agent may be given. With no drift a doubtful line is for the reviewer, as it is no reason for a session. */
+export function forAgent({ policy }: Config, { report }: Detection, left: Stale): Stale {
+  const { findings, gaps, leads } = policy.additions === "write" ? left : withoutAdditions(left);
+  return {
+    findings,
+    gaps: gaps.filter(({ code }) => code !== "missing-page" || policy.allowNewFiles),
+    leads: report.drift ? leads : leads.filter(isPlace),
+  };
+}
+
 /** The standing rules and the task for what is left, redacted. */
 export function writeTask(
   project: Project,
   detection: Detection,
-  { findings, leads }: Stale,
+  { findings, gaps, leads }: Stale,
   codeDiff: string,
   contract: "published" | "generated" = "published",
 ): { rules: string; prompt: string } {
@@ -36,7 +48,7 @@ export function writeTask(
       .toReversed()
       .flatMap(({ old, now, changes }) => changes.map((change) => [change.id, { old, now, change }])),
   );
-  const named = new Set([...findings, ...leads].map(({ changeId }) => changeId));
+  const named = new Set([...findings, ...gaps, ...leads].map(({ changeId }) => changeId));
   // An already published change that no page mentions may still be what replaces one that a page does.
   const context = [...placed.values()]
     .map(({ change }) => change)
@@ -52,6 +64,7 @@ export function writeTask(
   const prompt = buildPrompt({
     changes,
     findings: findings.map((finding) => ({ ...finding, excerpt: excerptOf(finding, site.text(finding.file)) })),
+    gaps: gaps.map((gap) => ({ ...gap, excerpt: excerptOf(gap, site.text(gap.file)) })),
     leads: leads.map((lead) => ({ ...lead, excerpt: lead.line > 1 ? excerptOf(lead, site.text(lead.file)) : "" })),
     handlers: detection.handlers,
     codeDiff,

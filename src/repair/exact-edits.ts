@@ -1,8 +1,9 @@
 import type { Detection } from "../detect/drift.js";
-import { asHidden, type HiddenFinding, movedBy } from "../pages/edit/hidden-findings.js";
-import { fixedPages, relinkedPages } from "../pages/edit/rewrite.js";
-import type { Finding } from "../pages/judge/finding.js";
+import { asHidden, type HiddenFinding, movedBy, stillIn } from "../pages/edit/hidden-findings.js";
+import { filledPages, fixedPages, relinkedPages } from "../pages/edit/rewrite.js";
+import type { Finding, Gap } from "../pages/judge/finding.js";
 import type { PageEdit } from "../report/result.js";
+import { applyEdits } from "../support/text.js";
 import { groupBy, unique } from "../support/values.js";
 import type { Draft } from "./draft.js";
 
@@ -54,4 +55,30 @@ export function applyExactFixes(
     }),
   );
   return { edits, hiddenFindings };
+}
+
+/** The gaps with an entry. One inside the passage of a hidden finding waits, as it would pass for that one's fix. */
+export function writableOf({ site, hiddenFindings }: Detection, gaps: readonly Gap[]): Gap[] {
+  const hiddenIn = groupBy(hiddenFindings, ({ finding }) => finding.file);
+  return gaps.filter(({ file, fix }) => {
+    const hidden = hiddenIn.get(file);
+    return fix && (!hidden || stillIn(applyEdits(site.text(file), [fix]), hidden).length === hidden.length);
+  });
+}
+
+/** Writes the entries of `chosen`. The pages in `reserved` keep their places under the cap: a wrong line comes first. */
+export function fillGaps(draft: Draft, { site }: Detection, chosen: readonly Gap[], reserved: string[]): PageEdit[] {
+  const pages = filledPages(site, chosen);
+  if (pages.size === 0) return [];
+  for (const [file, bytes] of pages) draft.scratch.write(file, bytes);
+  const { edited, maxFilesTouched } = draft.rules("exact");
+  const taken = new Set(unique([...edited, ...reserved]).slice(0, maxFilesTouched));
+  const byFile = groupBy(chosen, (gap) => gap.file);
+  return draft.accept("exact", draft.inspect("exact", { edited: taken })).map((file) => ({
+    file,
+    marks: ["exact"],
+    reasons: (byFile.get(file) ?? []).map(({ code, name }) =>
+      code === "missing-deprecation" ? `Marks ${name} as deprecated` : `Adds ${name}`,
+    ),
+  }));
 }

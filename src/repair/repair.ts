@@ -1,18 +1,21 @@
 import { doubtAbout } from "../detect/contracts.js";
 import { type Detection, lookAgain } from "../detect/drift.js";
+import type { Scope } from "../detect/scope.js";
 import type { Evidence } from "../evidence/bundle.js";
 import type { Scratch } from "../git/scratch.js";
-import type { Finding } from "../pages/judge/finding.js";
+import { asHiddenGap, gapsGone } from "../pages/edit/hidden-gaps.js";
+import type { Finding, Gap } from "../pages/judge/finding.js";
+import { isPlace } from "../policy/additions.js";
 import type { Project } from "../project/project.js";
 import { runSteps } from "../project/steps.js";
 import type { PageEdit, Repair } from "../report/result.js";
 import type { CommandResult } from "../support/command.js";
 import { pathMatcher } from "../support/globs.js";
 import { listSome, tail } from "../support/text.js";
-import { groupBy, uniqueBy } from "../support/values.js";
+import { groupBy, unique, uniqueBy } from "../support/values.js";
 import { type AgentOutcome, askAgent, withoutAgent } from "./agent-session.js";
 import { Draft } from "./draft.js";
-import { applyExactFixes } from "./exact-edits.js";
+import { applyExactFixes, fillGaps, writableOf } from "./exact-edits.js";
 import { syncSpecs } from "./sync.js";
 
 export interface RepairOptions {
@@ -22,7 +25,7 @@ export interface RepairOptions {
   /** A person has said that an export is right to have lost most of its operations. */
   acceptRemovals?: boolean | undefined;
   /** Chooses among the exact fixes; all are made without it. */
-  choose?: ((findings: Finding[]) => Promise<Finding[]>) | undefined;
+  choose?: (<T extends Finding | Gap>(offered: T[]) => Promise<T[]>) | undefined;
 }
 
 export interface RepairResult {
@@ -37,11 +40,39 @@ function failureOf(results: CommandResult[]): Repair["blocked"] {
   return failed && { reason: `\`${failed.command}\` ${failed.failure}.`, log: tail(failed.log, 30) };
 }
 
+/** The findings' fixes, and then the gaps' entries, each worked out on the text as it is by then. */
+async function editExactly(
+  { config, ui }: Project,
+  draft: Draft,
+  detection: Detection,
+  { choose = async (offered) => offered }: RepairOptions,
+): Promise<{ edits: PageEdit[]; gaps: Gap[]; detection: Detection }> {
+  const found = await lookAgain(detection, ui);
+  const { site } = detection;
+  const texts = new Map(unique(found.gaps.map(({ file }) => file)).map((file) => [file, site.text(file)]));
+  const fixes = applyExactFixes(
+    draft,
+    detection,
+    found.findings,
+    await choose(found.findings.filter(({ fix }) => fix)),
+  );
+  const fixed = { ...detection, hiddenFindings: fixes.hiddenFindings };
+  const now = fixes.edits.length > 0 ? await lookAgain(fixed, ui) : found;
+  const gone = gapsGone(found.gaps, now.gaps);
+  const chosen = config.policy.additions === "write" ? await choose(writableOf(fixed, now.gaps)) : [];
+  const entries = fillGaps(draft, detection, chosen, config.agent ? now.findings.map(({ file }) => file) : []);
+  return {
+    edits: [...fixes.edits, ...entries],
+    gaps: [...now.gaps, ...gone],
+    detection: { ...fixed, hiddenGaps: gone.map((gap) => asHiddenGap(texts.get(gap.file) ?? "", gap)) },
+  };
+}
+
 /** Sync, regenerate, exact fixes, the agent, then verification; each through the guard. */
 export async function repairDocs(
   project: Project,
   scratch: Scratch,
-  detection: Detection,
+  { detection }: Scope,
   evidence: Evidence,
   options: RepairOptions,
 ): Promise<RepairResult> {
@@ -56,10 +87,8 @@ export async function repairDocs(
     ? { reason: doubt, log: "" }
     : failureOf(await runSteps(project, scratch.folder, "Regenerating", config.regenerate));
   draft.accept("tool");
-  const found = blocked ? [] : (await lookAgain(detection, project.ui)).findings;
-  const fixable = found.filter((finding) => finding.fix);
-  const exact = applyExactFixes(draft, detection, found, options.choose ? await options.choose(fixable) : fixable);
-  const afterFixes = { ...detection, hiddenFindings: exact.hiddenFindings };
+  const exact = blocked ? { edits: [], gaps: [], detection } : await editExactly(project, draft, detection, options);
+  const afterFixes = exact.detection;
   if (!blocked && options.verifyFirst && config.agent) {
     blocked = failureOf(await verify());
     draft.preview([]);
@@ -76,7 +105,7 @@ export async function repairDocs(
   const changes = draft.changes();
   const dropped = uniqueBy(draft.dropped, ({ path, by }) => `${by} ${path}`);
   const refused = dropped.filter(({ by }) => by !== "agent");
-  if (!blocked && changes.length === 0 && refused.length > 0) {
+  if (!blocked && detection.report.drift && changes.length === 0 && refused.length > 0) {
     blocked = {
       reason: `the policy allows none of the changes. ${listSome(
         refused.map(({ path, reason }) => `${path}: ${reason}`),
@@ -88,7 +117,7 @@ export async function repairDocs(
   const edits = [...groupBy([...exact.edits, ...byAgent.edits], (edit) => edit.file)].map(
     ([file, all]): PageEdit => ({
       file,
-      marks: all.flatMap((edit) => edit.marks),
+      marks: unique(all.flatMap((edit) => edit.marks)),
       reasons: all.flatMap((edit) => edit.reasons),
     }),
   );
@@ -101,7 +130,9 @@ export async function repairDocs(
     dropped,
     verification,
     left: left.findings,
-    leads: left.leads.filter(({ file }) => !draft.changed.agent.has(file)),
+    filled: gapsGone(exact.gaps, left.gaps),
+    lacking: left.gaps,
+    leads: left.leads.filter((lead) => isPlace(lead) || !draft.changed.agent.has(lead.file)),
     questions: [...synced.questions, ...byAgent.questions],
     toReview: changes.map(({ path }) => path).filter(pathMatcher(config.requireHumanReview)),
     agent: byAgent.use,

@@ -1,3 +1,4 @@
+import type { Edit } from "../support/text.js";
 import type { Report } from "./result.js";
 import { verdictOf } from "./summary.js";
 import { inert } from "./terminal.js";
@@ -9,22 +10,27 @@ export interface Annotation {
   line: number;
   column?: number;
   message: string;
+  fix?: Edit | undefined;
 }
 
 const LEVELS = { breaking: "error", risky: "warning", safe: "note", text: "note" } as const;
 
-/** Findings first: GitHub shows only the first ten of each level. */
-export function annotationsOf({ findings, changes, leads }: Report): Annotation[] {
+/** Findings and gaps first: GitHub shows only the first ten of each level. */
+export function annotationsOf({ findings, gaps, changes, leads }: Report): Annotation[] {
   return [
     ...findings.map(
-      ({ file, line, column, code, message }): Annotation => ({
+      ({ file, line, column, code, message, fix }): Annotation => ({
         level: "error",
         rule: code,
         file,
         line,
         column,
         message,
+        fix,
       }),
+    ),
+    ...gaps.map(
+      ({ file, line, code, message, fix }): Annotation => ({ level: "warning", rule: code, file, line, message, fix }),
     ),
     // What was removed has no line in today's spec.
     ...changes.map(({ file, line, side, code, severity, message }) => ({

@@ -1,5 +1,5 @@
 import { type Change, SEVERITIES } from "../contract/change.js";
-import type { Finding } from "../pages/judge/finding.js";
+import type { Finding, Gap } from "../pages/judge/finding.js";
 import { shippedFile } from "../support/package.js";
 import { count, lineStart, lineStop, listSome, splitLines } from "../support/text.js";
 import { groupBy } from "../support/values.js";
@@ -52,6 +52,14 @@ function findingCard({ line, column, message, fix }: Finding, page: string, plac
   return `<article><h4>${text(place)}: ${text(message)}</h4><div class="sides"><div><h5>Now</h5>${now}</div><div><h5>Proposed</h5>${proposed}</div></div></article>`;
 }
 
+function gapRow({ file, line, message, fix }: Gap): string[] {
+  return [
+    `<code>${text(`${file}:${line}`)}</code>`,
+    text(message),
+    fix ? `<pre><ins>${text(fix.text.trim())}</ins></pre>` : "This needs the agent or a person.",
+  ];
+}
+
 function auditTables({ coverage, risks }: Audit): string[] {
   return [
     table(
@@ -94,6 +102,7 @@ export function htmlReport(report: Report, readPage: ReadPage): string {
     pages.length > 0
       ? `<h2>${report.audit ? "Findings" : "Stale lines"} <span>${report.findings.length}</span></h2>\n${pages.join("\n")}`
       : "",
+    table("Gaps", ["Place", "What it lacks", "Proposed"], report.gaps.map(gapRow)),
     table(
       "Worth a look",
       ["Place", "Why"],

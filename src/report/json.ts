@@ -1,6 +1,6 @@
 import type { Report } from "./result.js";
 
-/** One line for each change, finding and lead: readable, and quick to write when there are thousands. */
+/** One line for each change, finding, gap and lead: readable, and quick to write when there are thousands. */
 export function jsonReport(report: Report, more: Record<string, unknown> = {}): string {
   const spell = (value: unknown): string =>
     Array.isArray(value) && value.length > 0

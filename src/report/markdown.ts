@@ -1,5 +1,5 @@
 import { SEVERITIES } from "../contract/change.js";
-import type { Finding, Lead } from "../pages/judge/finding.js";
+import type { Finding, Gap, Lead } from "../pages/judge/finding.js";
 import { listSome } from "../support/text.js";
 import { type Cause, causesOf, reasonsOf } from "./causes.js";
 import { type BlobRoot, code, fileLink, plain, section } from "./markup.js";
@@ -48,7 +48,7 @@ export function markdownReport(report: Report, root: BlobRoot, most = Number.POS
       });
     return section(TITLES[severity], list(items, most));
   });
-  const findingItem = ({ file, line, message, fix }: Finding): string =>
+  const findingItem = ({ file, line, message, fix }: Finding | Gap): string =>
     `${fileLink(root, file, line)}: ${plain(message)}${fix ? " (has an exact fix)" : ""}`;
   const leadItem = ({ file, line, reason }: Lead): string => `${fileLink(root, file, line)}: ${plain(reason)}`;
   const causeItem = <T extends Finding | Lead>({ title, places }: Cause<T>, item: (place: T) => string): string => {
@@ -69,6 +69,7 @@ export function markdownReport(report: Report, root: BlobRoot, most = Number.POS
     plain(verdictOf(report)),
     ...changes,
     ...section(report.audit ? "Findings" : "Doc lines that are now wrong", list(findings, most)),
+    ...section("What the docs lack", list(report.gaps.map(findingItem), most)),
     ...section("Worth a look", list(leads, most)),
     ...(report.audit ? auditSections(report.audit, root, most) : []),
   ];

@@ -1,8 +1,10 @@
-import type { Change } from "../contract/change.js";
+import { type Change, worstFirst } from "../contract/change.js";
+import type { Gap } from "../pages/judge/finding.js";
+import { isPlace } from "../policy/additions.js";
 import { count, listSome } from "../support/text.js";
 import { groupBy, unique } from "../support/values.js";
 import { type BlobRoot, code, fileLink, foldedList, plain, section } from "./markup.js";
-import type { PageEdit, Question, Repair, Report } from "./result.js";
+import { coveredChanges, type PageEdit, type Question, type Repair, type Report } from "./result.js";
 import { changeSummary } from "./summary.js";
 
 export interface PullRequestFacts {
@@ -17,14 +19,20 @@ export interface PullRequestFacts {
 const MARKS = { exact: "exact", rechecked: "by the agent, re-checked", unchecked: "by the agent, **for review**" };
 
 /** Counts only: nothing from a spec or a model goes into a title or a commit message. */
-export function pullRequestTitle({ changes }: Report): string {
+export function pullRequestTitle(report: Report, { filled, lacking }: Pick<Repair, "filled" | "lacking">): string {
+  const changes = coveredChanges(report);
   const breaking = changes.filter((change) => change.severity === "breaking").length;
-  return `Update the docs for ${count(changes.length, "API change")}${breaking > 0 ? ` (${breaking} breaking)` : ""}`;
+  const gaps = [
+    filled.length > 0 && `${count(filled.length, "gap")} filled`,
+    lacking.length > 0 && `${count(lacking.length, "gap")} left`,
+  ].filter(Boolean);
+  const about = `${count(changes.length, "API change")}${breaking > 0 ? ` (${breaking} breaking)` : ""}`;
+  return `Update the docs for ${about}${gaps.length > 0 ? `: ${gaps.join(", ")}` : ""}`;
 }
 
 /** False once a person has retitled the pull request. */
 export const isOwnTitle = (title: string): boolean =>
-  /^Update the docs for [\d,]+ API changes?( \(\d+ breaking\))?$/.test(title);
+  /^Update the docs for [\d,]+ API changes?( \(\d+ breaking\))?([:,] [\d,]+ gaps? (filled|left))*$/.test(title);
 
 export function changeItem({ severity, message, operations }: Change): string {
   const label = severity === "breaking" ? "**Breaking:**" : `${severity[0]?.toUpperCase()}${severity.slice(1)}:`;
@@ -58,14 +66,17 @@ function editsSection(facts: PullRequestFacts): string {
 }
 
 function checksSection({ report, repair }: PullRequestFacts): string {
-  const { verification, specFiles, left, agent } = repair;
-  const found = report.findings.length;
-  const rechecked = left.length === 0 ? "none is left" : `${left.length} ${left.length === 1 ? "is" : "are"} left`;
+  const { verification, specFiles, left, filled, lacking, agent } = repair;
+  const rechecked = (found: number, noun: string, { length }: unknown[]): string =>
+    found > 0
+      ? `- ${count(found, noun)} found; after the edits, ${length || "none"} ${length > 1 ? "are" : "is"} left.`
+      : "";
   const session =
     agent.sessionUrl && /^https?:\/\/[\w./:-]+$/.test(agent.sessionUrl) ? ` ([session](${agent.sessionUrl}))` : "";
   return [
     specFiles.length > 0 ? "- The published spec now matches the code." : "",
-    found > 0 ? `- ${count(found, "stale mention")} found; after the edits, ${rechecked}.` : "",
+    rechecked(report.findings.length, "stale mention", left),
+    rechecked(filled.length + lacking.length, "gap", lacking),
     ...verification.map(({ command }) => `- ${code(command)} passed.`),
     verification.length === 0 ? "- The docs were not built: no verification command is configured." : "",
     agent.milliseconds === undefined
@@ -96,6 +107,20 @@ export function questionsOf({
   ];
 }
 
+const gapQuestion = ({ file, line, message }: Gap): Question => ({
+  file,
+  line,
+  text: `${message}. What should the docs say about it?`,
+});
+
+/** What is new and still not written. Nothing is wrong there, so these start no issue beside a pull request. */
+export function additionQuestions({ lacking, leads }: Pick<Repair, "lacking" | "leads">): Question[] {
+  return [
+    ...lacking.map(gapQuestion),
+    ...leads.filter(isPlace).map(({ file, line, reason }) => ({ file, line, text: `${reason}. Does it belong here?` })),
+  ];
+}
+
 export function questionItem(root: BlobRoot, { file, line, text }: Question): string {
   return `- [ ] ${file ? `${fileLink(root, file, line)}: ` : ""}${plain(text, 500)}`;
 }
@@ -112,17 +137,18 @@ function humanSection({ repair, after }: PullRequestFacts): string {
   const items = [
     ...(repair.agent.note ? [`- ${plain(repair.agent.note, 400)}`] : []),
     ...questionsOf(repair).map((question) => questionItem(after, question)),
+    ...repair.lacking.map((gap) => questionItem(after, gapQuestion(gap))),
     ...dropped,
     ...repair.leads.map(
-      ({ file, line, reason }) =>
-        `- Worth a look: ${fileLink(after, file, line > 1 ? line : undefined)}: ${plain(reason)}.`,
+      (lead) =>
+        `- ${isPlace(lead) ? "A place to write" : "Worth a look"}: ${fileLink(after, lead.file, lead.line > 1 ? lead.line : undefined)}: ${plain(lead.reason)}.`,
     ),
   ];
   return items.length > 0 ? foldedList(items, 8, 60, "items") : "Nothing beyond the usual review.";
 }
 
 export function pullRequestBody(facts: PullRequestFacts): string {
-  const { changes } = facts.report;
+  const changes = worstFirst(coveredChanges(facts.report));
   return [
     `At ${facts.head.slice(0, 7)} the docs no longer matched the API (${changeSummary(changes)}).`,
     ...section("What changed in the API", foldedList(changes.map(changeItem), 8, 80, "changes")),

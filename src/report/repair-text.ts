@@ -1,6 +1,6 @@
 import { count, listSome } from "../support/text.js";
 import { unique } from "../support/values.js";
-import { questionsOf } from "./pull-request.js";
+import { additionQuestions, questionsOf } from "./pull-request.js";
 import type { Repair } from "./result.js";
 import { inert, oneLine, type Paint } from "./terminal.js";
 
@@ -27,7 +27,7 @@ export function repairText(repair: Repair, paint: Paint, show: (path: string) =>
     ),
     ...block("Left for a person", [
       ...(repair.agent.note ? [repair.agent.note] : []),
-      ...questionsOf(repair).map(
+      ...[...questionsOf(repair), ...additionQuestions(repair)].map(
         ({ file, line, text }) => `${file ? `${show(file)}${line ? `:${line}` : ""}  ` : ""}${text}`,
       ),
       ...repair.dropped.map(({ path, reason }) => `${show(path)}  A change was left out: ${reason}.`),

@@ -1,5 +1,6 @@
 import type { Change } from "../contract/change.js";
-import type { Finding, Lead } from "../pages/judge/finding.js";
+import type { Finding, Gap, Lead } from "../pages/judge/finding.js";
+import type { Stale } from "../pages/judge/results.js";
 import type { Decision } from "../policy/decide.js";
 import type { Dropped } from "../policy/guard.js";
 import type { CommandResult } from "../support/command.js";
@@ -11,7 +12,10 @@ export interface Report {
   /** Some change is breaking. */
   breaking: boolean;
   changes: Change[];
+  /** Already published and no drift, but a gap or a place to write is about them. */
+  otherChanges: Change[];
   findings: Finding[];
+  gaps: Gap[];
   leads: Lead[];
   /** How many changes `ignore` set aside. */
   ignored: number;
@@ -64,6 +68,9 @@ export interface Repair {
   verification: CommandResult[];
   /** Stale lines that remain, at their lines in the repaired pages. */
   left: Finding[];
+  /** The gaps that are gone, and those that remain. */
+  filled: Gap[];
+  lacking: Gap[];
   leads: Lead[];
   questions: Question[];
   /** Edited pages under `requireHumanReview`. */
@@ -87,7 +94,15 @@ export interface RunOutput {
   branch?: string | undefined;
 }
 
-export function toReport(changes: Change[], findings: Finding[], leads: Lead[], ignored: number): Report {
+export function toReport(
+  changes: Change[],
+  { findings, gaps, leads }: Stale,
+  ignored: number,
+  otherChanges: Change[] = [],
+): Report {
   const breaking = changes.some((change) => change.severity === "breaking");
-  return { drift: changes.length > 0, breaking, changes, findings, leads, ignored };
+  return { drift: changes.length > 0, breaking, changes, otherChanges, findings, gaps, leads, ignored };
 }
+
+/** All that a pull request for this report covers. */
+export const coveredChanges = ({ changes, otherChanges }: Report): Change[] => [...changes, ...otherChanges];

@@ -23,7 +23,7 @@ export function driftReport(
     ...kinds.map((kind) => ({ kind: `${kind}_diff`, tier: 1, confidence: 1, evidence })),
     ...(hasImpacts ? [{ kind: "heuristic_path_impact", tier: 2, confidence: 0.5, evidence }] : []),
   ];
-  const impactedDocs = unique([...report.findings, ...report.leads].map(({ file }) => file));
+  const impactedDocs = unique([...report.findings, ...report.gaps, ...report.leads].map(({ file }) => file));
   const mode = impactedDocs.length > 0 ? "conceptual" : "autogen";
   const summary = `${changeSummary(report.changes)}. ${report.changes[0]?.message}`;
   return {
@@ -31,6 +31,7 @@ export function driftReport(
     items: report.drift
       ? [{ docArea: "docsite", mode, signals, impactedDocs, recommendedAction: action, summary }]
       : [],
+    gaps: report.gaps,
   };
 }
 
@@ -48,6 +49,7 @@ export function metrics(report: Report, output: RunOutput | undefined, { stageMs
     blockedCount: Number(output?.outcome === "BLOCKED"),
     timeToSessionTerminalMs: sessionMs === undefined ? [] : [sessionMs],
     docAreaCounts: report.drift ? { docsite: 1 } : {},
+    gaps: report.gaps.length,
     stageMs,
     tokens: tokens ?? 0,
   };

@@ -10,11 +10,10 @@ const MAX_RESULTS = 25_000;
 /** https://docs.oasis-open.org/sarif/sarif/v2.1.0/sarif-v2.1.0.html */
 export function sarifReport(report: Report, fromRoot: (file: string) => string): string {
   const annotations = annotationsOf(report).slice(0, MAX_RESULTS);
-  const results = annotations.map(({ level, rule, file, line, column, message }, i): Result => {
+  const results = annotations.map(({ level, rule, file, line, column, message, fix }): Result => {
     const artifactLocation = {
       uri: /^https?:/.test(file) ? encodeURI(file) : fromRoot(file).split("/").map(encodeURIComponent).join("/"),
     };
-    const fix = report.findings[i]?.fix;
     const replacements = fix
       ? [
           {

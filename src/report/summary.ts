@@ -1,4 +1,5 @@
 import { type Change, SEVERITIES } from "../contract/change.js";
+import type { Finding, Gap } from "../pages/judge/finding.js";
 import { count } from "../support/text.js";
 import type { Audit, Report } from "./result.js";
 
@@ -18,16 +19,18 @@ function auditVerdict({ coverage, baselined }: Audit, found: string): string {
   return `${found || "No findings."}${known} The guides mention ${coverage.covered} of ${count(coverage.total, "operation")} (${coverage.percent}%).`;
 }
 
-export function verdictOf({ drift, changes, findings, ignored, audit }: Report): string {
-  const pages = new Set(findings.map((finding) => finding.file)).size;
-  const fixable = findings.filter((finding) => finding.fix).length;
-  const tally = (noun: string, holder: string): string =>
-    findings.length > 0
-      ? `${count(findings.length, noun)} in ${count(pages, holder)}, ${fixable} with an exact fix.`
-      : "";
-  if (audit) return auditVerdict(audit, tally("finding", "file"));
+function tally(items: readonly (Finding | Gap)[], noun: string, holder: string): string {
+  const files = new Set(items.map(({ file }) => file)).size;
+  const fixable = items.filter(({ fix }) => fix).length;
+  return files > 0 ? `${count(items.length, noun)} in ${count(files, holder)}, ${fixable} with an exact fix.` : "";
+}
+
+export function verdictOf({ drift, changes, findings, gaps, ignored, audit }: Report): string {
+  if (audit) return auditVerdict(audit, tally(findings, "finding", "file"));
   const aside = ignored > 0 ? ` (${count(ignored, "change")} ignored)` : "";
-  return drift
-    ? `Drift: ${changeSummary(changes)}${aside}. ${tally("stale mention", "page")}`.trim()
-    : `No drift${aside}.`;
+  const lacks = tally(gaps, "gap", "file");
+  if (!drift) return lacks ? `The docs lack what is new${aside}: ${lacks}` : `No drift${aside}.`;
+  return [`Drift: ${changeSummary(changes)}${aside}.`, tally(findings, "stale mention", "page"), lacks]
+    .filter(Boolean)
+    .join(" ");
 }

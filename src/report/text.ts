@@ -1,5 +1,5 @@
 import { type Change, SEVERITIES } from "../contract/change.js";
-import type { Finding, Lead } from "../pages/judge/finding.js";
+import type { Finding, Gap, Lead } from "../pages/judge/finding.js";
 import { clip, count, listSome, splitLines } from "../support/text.js";
 import { groupBy } from "../support/values.js";
 import { causesOf, reasonsOf } from "./causes.js";
@@ -19,6 +19,7 @@ const SHORT_REPORT = 40;
 const SHOWN_PER_CODE = { breaking: 8, risky: 4, safe: 2, text: 0 };
 const SHOWN_LEADS = 15;
 const SHOWN_PLACES = 5;
+const SHOWN_ENTRY_LINES = 6;
 const FRAME_WIDTH = 110;
 
 function changeLines(change: Change, paint: Paint, indent: string): string[] {
@@ -70,6 +71,24 @@ export function codeFrame(finding: Finding, pageText: string, paint: Paint): str
     `${paint("dim", "      |")} ${" ".repeat(Math.max(0, finding.column - 1 - from))}${paint("red", "^".repeat(width))}${paint("green", advice)}`,
     ...(finding.why ? [paint("dim", `      = ${oneLine(finding.why)}`)] : []),
   ];
+}
+
+/** Where the gap is, and the start of the entry that code would write. */
+export function gapFrame({ file, line, message, fix }: Gap, paint: Paint): string[] {
+  const entry = splitLines(fix?.text ?? "").filter((one) => one.trim() !== "");
+  const shown = entry.length > SHOWN_ENTRY_LINES ? [...entry.slice(0, SHOWN_ENTRY_LINES), "…"] : entry;
+  return [
+    `${paint("bold", oneLine(`${file}:${line}`))}  ${oneLine(message)}`,
+    ...shown.map((one) => paint("green", `      + ${inert(clip(one, FRAME_WIDTH))}`)),
+  ];
+}
+
+function gapLines(gaps: Gap[], { paint, all }: TextOptions): string[] {
+  if (gaps.length === 0) return [];
+  const shown = all ? gaps : gaps.slice(0, SHORT_REPORT);
+  const more = shown.length < gaps.length ? [`… and ${gaps.length - shown.length} more; add --all to list them`] : [];
+  const frames = shown.flatMap((gap) => gapFrame(gap, paint));
+  return [paint("bold", paint("yellow", `Gaps (${gaps.length})`)), ...frames, ...more, ""];
 }
 
 export function leadLines(leads: Lead[], { paint, all }: TextOptions): string[] {
@@ -149,6 +168,7 @@ export function textReport(report: Report, options: TextOptions): string {
     ...(report.audit
       ? [...causeLines(report.findings, options), ...auditLines(report.audit, options)]
       : findingLines("Stale lines", report.findings, options)),
+    ...gapLines(report.gaps, options),
     ...leadLines(report.audit && !options.all ? foldedLeads(report.leads) : report.leads, options),
     options.paint("bold", verdictOf(report)),
   ];

@@ -28,7 +28,12 @@ const issue = (kind, marker = {}, more = {}) => ({
 
 function planning({ open = undefined, findings = [], ...state } = {}) {
   const branch = open && { tip: TIP, proposal: { key: "old", head: SINCE }, foreign: [] };
-  const report = { changes: [{ id: "a", severity: "breaking", message: "Gone", operations: [] }], findings };
+  const report = {
+    changes: [{ id: "a", severity: "breaking", message: "Gone", operations: [] }],
+    otherChanges: [],
+    findings,
+    gaps: [],
+  };
   return {
     branch: "docdrift",
     label: "docdrift",
@@ -44,7 +49,7 @@ function propose(state = {}, { repair = {}, ...proposed } = {}) {
   const given = planning(state);
   return planProposal(given, {
     ...given.run,
-    repair: { left: [], questions: [], toReview: [], agent: {}, ...repair },
+    repair: { left: [], lacking: [], leads: [], questions: [], toReview: [], agent: {}, ...repair },
     commit: COMMIT,
     nextTip: COMMIT,
     text: { title: "Update the docs for 2 API changes", body: "Body" },

@@ -107,5 +107,9 @@ export function conclude({ file, faults, references }: PageAudit, { past, placeI
         confidence: REFERENCE_CONFIDENCE,
         cause: message,
       });
-  return { findings: findings.sort(byPosition), leads: uniqueBy(leads, ({ reason }) => reason).sort(byPosition) };
+  return {
+    findings: findings.sort(byPosition),
+    gaps: [],
+    leads: uniqueBy(leads, ({ reason }) => reason).sort(byPosition),
+  };
 }

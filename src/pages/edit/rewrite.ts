@@ -1,7 +1,7 @@
 import { decode, encode } from "../../support/encoding.js";
 import { applyEdits, type Edit } from "../../support/text.js";
 import { groupBy } from "../../support/values.js";
-import type { Finding } from "../judge/finding.js";
+import type { Finding, Gap } from "../judge/finding.js";
 import { readLayout } from "../read/claims.js";
 import { linksIn, partsOf } from "../read/links.js";
 import { Addresses } from "../site/addresses.js";
@@ -18,15 +18,24 @@ function rewritten(site: Site, file: string, edit: (text: string) => string): Bu
   return text === saved.text ? undefined : encode(text, saved);
 }
 
-/** The pages with the findings' fixes, each saved as it was. */
-export function fixedPages(site: Site, findings: readonly Finding[]): Map<string, Buffer> {
+function editedPages(site: Site, all: readonly (Finding | Gap)[], apply: typeof applyEdits): Map<string, Buffer> {
   const pages = new Map<string, Buffer>();
-  for (const [file, group] of groupBy(findings, (finding) => finding.file)) {
-    const fixes = group.flatMap((finding) => finding.fix ?? []);
-    const bytes = rewritten(site, file, (text) => applyFixes(text, fixes));
+  for (const [file, group] of groupBy(all, (one) => one.file)) {
+    const fixes = group.flatMap((one) => one.fix ?? []);
+    const bytes = rewritten(site, file, (text) => apply(text, fixes));
     if (bytes) pages.set(file, bytes);
   }
   return pages;
+}
+
+/** The pages with the findings' fixes, each saved as it was. */
+export function fixedPages(site: Site, findings: readonly Finding[]): Map<string, Buffer> {
+  return editedPages(site, findings, applyFixes);
+}
+
+/** The pages with the gaps' entries. Entries at one offset keep their order. */
+export function filledPages(site: Site, gaps: readonly Gap[]): Map<string, Buffer> {
+  return editedPages(site, gaps, applyEdits);
 }
 
 /** A fix in a heading changes its anchor. Given the fixed pages' earlier texts, these are the pages whose links follow. */

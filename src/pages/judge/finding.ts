@@ -38,6 +38,8 @@ export interface Lead {
   line: number;
   reason: string;
   changeId?: string;
+  /** Nothing here is in doubt: it is a place to write about the addition that `changeId` names. */
+  kind?: "place";
 }
 
 /** The least confidence at which a fix is offered, unless the config says otherwise. */

@@ -11,7 +11,7 @@ import type { Judgement } from "./judge.js";
 
 export interface Stale {
   findings: Finding[];
-  gaps?: Gap[];
+  gaps: Gap[];
   leads: Lead[];
 }
 
@@ -38,7 +38,7 @@ function withoutHalfEdits(claims: Claims, sure: Judgement[], hasFix: (one: Judge
 
 /** One finding for each place, and one lead for each cause. */
 export function toResults(claims: Claims, judgements: readonly Judgement[], threshold: number): Stale {
-  if (judgements.length === 0) return { findings: [], leads: [] };
+  if (judgements.length === 0) return { findings: [], gaps: [], leads: [] };
   const { file, page } = claims;
   const [isIgnored, positionOf] = [covering(ignoredSpans(page, claims.blocks)), positionsIn(page)];
   const all = judgements
@@ -74,5 +74,5 @@ export function toResults(claims: Claims, judgements: readonly Judgement[], thre
         : "";
     return { file, line, reason: message + others, changeId: change.id };
   });
-  return { findings: findings.sort(byPosition), leads: leads.sort(byPosition) };
+  return { findings: findings.sort(byPosition), gaps: [], leads: leads.sort(byPosition) };
 }

@@ -45,7 +45,12 @@ export class StaleFinder {
     private readonly threshold: number,
   ) {}
 
-  static async of(versions: readonly Versions[], current: readonly Spec[], threshold: number): Promise<StaleFinder> {
+  static async of(
+    versions: readonly Versions[],
+    current: readonly Spec[],
+    threshold: number,
+    _commitMessages: string[] = [],
+  ): Promise<StaleFinder> {
     const deltas: [Delta, Triggers][] = [];
     for (const { old, now, changes } of versions.filter((one) =>
       one.changes.some(({ severity, code }) => severity !== "text" || code === "extension-changed"),
@@ -108,13 +113,13 @@ export class StaleFinder {
   }
 
   inPage(file: string, text: string): Stale {
-    return this.canAffect(text) ? this.inClaims(readClaims(file, text)) : { findings: [], leads: [] };
+    return this.canAffect(text) ? this.inClaims(readClaims(file, text)) : { findings: [], gaps: [], leads: [] };
   }
 
   inClaims(claims: Claims): Stale {
     const { page: text } = claims;
     const deltas = this.deltas.filter(([, triggers]) => triggers.canAffect(text));
-    if (deltas.length === 0) return { findings: [], leads: [] };
+    if (deltas.length === 0) return { findings: [], gaps: [], leads: [] };
     const judgements = deltas.flatMap(([delta, triggers]) => {
       const others = this.current.filter((resolver) => resolver !== delta.now);
       const includedBeside = once(() => this.operationsAround(claims, delta.old));
@@ -133,6 +138,10 @@ export class StaleFinder {
       return this.canAffect(text) && !site.kinds.whyNot(file, text) ? [this.inClaims(readClaims(file, text))] : [];
     });
     const pages = found.flat();
-    return { findings: pages.flatMap((page) => page.findings), leads: pages.flatMap((page) => page.leads) };
+    return {
+      findings: pages.flatMap((page) => page.findings),
+      gaps: pages.flatMap((page) => page.gaps),
+      leads: pages.flatMap((page) => page.leads),
+    };
   }
 }
