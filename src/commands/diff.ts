@@ -9,7 +9,7 @@ import { loadSpec } from "../contract/load.js";
 import { isUrl } from "../contract/source.js";
 import type { Spec } from "../contract/spec.js";
 import { DEFAULT_THRESHOLD } from "../pages/judge/finding.js";
-import { withoutAdditions } from "../policy/additions.js";
+import { withoutAdditions } from "../pages/judge/places.js";
 import type { Host } from "../project/host.js";
 import { type ReadPage, type Report, toReport } from "../report/result.js";
 import { download } from "../support/download.js";

@@ -1,7 +1,8 @@
 import { additionsPrint } from "../contract/additions.js";
 import { detectDrift } from "../detect/drift.js";
 import { gatherEvidence, recordDrift, runInfoOf } from "../detect/evidence.js";
-import { type Scope, scopeOf } from "../detect/scope.js";
+import { type RepairScope, scopeOf } from "../detect/scope.js";
+import { isSpecNewerThan, settledBy } from "../detect/settled.js";
 import type { ShownReport } from "../detect/shown.js";
 import { showDetection } from "../detect/shown.js";
 import type { ForgeAccess } from "../forge/forge.js";
@@ -17,7 +18,6 @@ import { type Project, requireGit } from "../project/project.js";
 import type { Refs } from "../project/range.js";
 import { rangeOf } from "../project/range.js";
 import { type Decided, type Delivery, type Destination, quietEndOf } from "../publish/destination.js";
-import { isSpecNewerThan, settledBy } from "../publish/settled.js";
 import { localDestination, PULL_REQUEST_FILE } from "../publish/to-branch.js";
 import { repairDocs } from "../repair/repair.js";
 import { pullRequestBody, pullRequestTitle } from "../report/pull-request.js";
@@ -50,7 +50,7 @@ async function destinationFor(
   return forgeDestination({ project, git, remote, head, forge }, isDryRun);
 }
 
-function driftOf({ detection: { report, contracts, versions }, gaps, unmetIds }: Scope): Drift {
+function driftOf({ detection: { report, contracts, versions }, gaps, unmetIds }: RepairScope): Drift {
   return {
     changeIds: report.changes.map((change) => change.id),
     additions: contracts.flatMap(({ now, changes }) => additionsPrint(now, changes) ?? []),

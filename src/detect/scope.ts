@@ -1,7 +1,7 @@
 import type { Config } from "../config/config.js";
-import { type Change, withoutPlaces } from "../contract/change.js";
+import { type Change, withoutPlaces, worstFirst } from "../contract/change.js";
 import type { Gap } from "../pages/judge/finding.js";
-import { isPlace, withoutAdditions } from "../policy/additions.js";
+import { isPlace, withoutAdditions } from "../pages/judge/places.js";
 import { coveredChanges } from "../report/result.js";
 import { besides, type Detection } from "./drift.js";
 
@@ -13,7 +13,7 @@ export interface Settled {
 }
 
 /** What one repair takes on. */
-export interface Scope {
+export interface RepairScope {
   /** Without what is settled, and with every change that the repair covers. */
   detection: Detection;
   /** The gaps that may be written in. */
@@ -24,8 +24,11 @@ export interface Scope {
   unmetIds: string[];
 }
 
+/** Rewording, and how the spec names and files its own parts, change nothing for a client. */
+const isNews = ({ severity, code }: Change): boolean => severity !== "text" && !/^(schema|component)-/.test(code);
+
 /** A drift, and whatever else follows from a published spec's changes: gaps, `regenerate` and the changelog. */
-export function scopeOf(config: Config, whole: Detection, settled?: Settled): Scope {
+export function scopeOf(config: Config, whole: Detection, settled?: Settled): RepairScope {
   const { contracts, versions } = whole;
   const drifted = contracts.flatMap(({ changes }) => changes);
   const driftedIds = new Set(drifted.map(({ id }) => id));
@@ -42,7 +45,7 @@ export function scopeOf(config: Config, whole: Detection, settled?: Settled): Sc
   const published = versions
     .flatMap(({ isFirst, changes }) => (isFirst ? changes : []))
     .filter(({ id, pointer }) => !isSettled(id) && !driftedParts.has(pointer));
-  const toLog = config.changelog ? [...drifted, ...published].filter(({ severity }) => severity !== "text") : [];
+  const toLog = config.changelog ? worstFirst([...drifted, ...published]).filter(isNews) : [];
 
   // With an export, the sync is what calls for `regenerate`.
   const committed = versions.filter(({ now }) => contracts.some((one) => one.old === now));

@@ -29,6 +29,13 @@ export interface Drift {
   seenIds: ReadonlySet<string>;
 }
 
+/** A pull request that a person merged or closed. */
+export interface EndedPull {
+  /** The commit that it was made for. */
+  head: string;
+  changeIds: readonly string[];
+}
+
 /** What earlier runs did. */
 export interface History {
   /** A run on a later commit has already acted. */

@@ -86,7 +86,8 @@ export function sourceOf({ config }: Project, files: Files): Source {
 }
 
 export function siteOf({ config }: Project, files: Files): Site {
-  return new Site(files, config);
+  // A changelog names what is gone on purpose, whatever it is called.
+  return new Site(files, config.changelog ? { ...config, exclude: [...config.exclude, config.changelog] } : config);
 }
 
 /** No docs at all would pass every check. */

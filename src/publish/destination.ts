@@ -1,4 +1,4 @@
-import { type Decision, type History, type IdleReason, onlyGapsLeft } from "../policy/decide.js";
+import { type Decision, type EndedPull, type History, type IdleReason, onlyGapsLeft } from "../policy/decide.js";
 import type { Repair, Report, RunOutput } from "../report/result.js";
 
 /** What a run knows once it has decided. */
@@ -29,13 +29,6 @@ export function quietEndOf({ report, repair, commit }: Repaired): Delivery | und
   const { length } = repair.lacking;
   const summary = length > 0 ? onlyGapsLeft(length) : "The spec changed, but there is nothing to propose.";
   return { outcome: "NO_CHANGE", action: "NOOP", summary };
-}
-
-/** A pull request that a person merged or closed. */
-export interface EndedPull {
-  /** The commit that it was made for. */
-  head: string;
-  changeIds: readonly string[];
 }
 
 /** Where a run's result goes: the forge, or a local branch. */

@@ -5,11 +5,10 @@ import { addOnTop, type BranchState, conflictsWith, inspectBranch, mergedTree } 
 import type { Git } from "../git/git.js";
 import type { Remote } from "../git/remote.js";
 import { currentBranch, isAncestor, mergeBase } from "../git/repository.js";
-import type { History } from "../policy/decide.js";
+import type { EndedPull, History } from "../policy/decide.js";
 import type { Project } from "../project/project.js";
 import { UserError } from "../support/errors.js";
 import type { ForgeState } from "./actions.js";
-import type { EndedPull } from "./destination.js";
 
 /** One run's way to the forge. */
 export interface Connection {

@@ -15,7 +15,8 @@ export function pathRules(
   );
   const isInstruction = pathMatcher(config.agent?.instructions ?? []);
   return {
-    isAllowed: (path) => isListed(path) || (!config.policy.allowlist && specFiles.has(path)),
+    isAllowed: (path) =>
+      isListed(path) || (!config.policy.allowlist && (specFiles.has(path) || path === config.changelog)),
     isExcluded: pathMatcher(config.exclude),
     whyNotPage(path) {
       if (specFiles.has(path) || isInstruction(path)) return "it is not a doc page";

@@ -1,11 +1,11 @@
 import { doubtAbout } from "../detect/contracts.js";
 import { type Detection, lookAgain } from "../detect/drift.js";
-import type { Scope } from "../detect/scope.js";
+import type { RepairScope } from "../detect/scope.js";
 import type { Evidence } from "../evidence/bundle.js";
 import type { Scratch } from "../git/scratch.js";
 import { asHiddenGap, gapsGone } from "../pages/edit/hidden-gaps.js";
 import type { Finding, Gap } from "../pages/judge/finding.js";
-import { isPlace } from "../policy/additions.js";
+import { isPlace } from "../pages/judge/places.js";
 import type { Project } from "../project/project.js";
 import { runSteps } from "../project/steps.js";
 import type { PageEdit, Repair } from "../report/result.js";
@@ -14,6 +14,7 @@ import { pathMatcher } from "../support/globs.js";
 import { listSome, tail } from "../support/text.js";
 import { groupBy, unique, uniqueBy } from "../support/values.js";
 import { type AgentOutcome, askAgent, withoutAgent } from "./agent-session.js";
+import { writeChangelog } from "./changelog.js";
 import { Draft } from "./draft.js";
 import { applyExactFixes, fillGaps, writableOf } from "./exact-edits.js";
 import { syncSpecs } from "./sync.js";
@@ -68,11 +69,11 @@ async function editExactly(
   };
 }
 
-/** Sync, regenerate, exact fixes, the agent, then verification; each through the guard. */
+/** Sync, regenerate, the changelog, exact fixes, the agent, then verification; each through the guard. */
 export async function repairDocs(
   project: Project,
   scratch: Scratch,
-  { detection }: Scope,
+  { detection, toLog }: RepairScope,
   evidence: Evidence,
   options: RepairOptions,
 ): Promise<RepairResult> {
@@ -87,6 +88,7 @@ export async function repairDocs(
     ? { reason: doubt, log: "" }
     : failureOf(await runSteps(project, scratch.folder, "Regenerating", config.regenerate));
   draft.accept("tool");
+  const logged = blocked ? [] : writeChangelog(project, draft, toLog);
   const exact = blocked ? { edits: [], gaps: [], detection } : await editExactly(project, draft, detection, options);
   const afterFixes = exact.detection;
   if (!blocked && options.verifyFirst && config.agent) {
@@ -114,7 +116,7 @@ export async function repairDocs(
       log: "",
     };
   }
-  const edits = [...groupBy([...exact.edits, ...byAgent.edits], (edit) => edit.file)].map(
+  const edits = [...groupBy([...exact.edits, ...byAgent.edits, ...logged], (edit) => edit.file)].map(
     ([file, all]): PageEdit => ({
       file,
       marks: unique(all.flatMap((edit) => edit.marks)),

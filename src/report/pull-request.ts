@@ -1,6 +1,6 @@
 import { type Change, worstFirst } from "../contract/change.js";
 import type { Gap } from "../pages/judge/finding.js";
-import { isPlace } from "../policy/additions.js";
+import { isPlace } from "../pages/judge/places.js";
 import { count, listSome } from "../support/text.js";
 import { groupBy, unique } from "../support/values.js";
 import { type BlobRoot, code, fileLink, foldedList, plain, section } from "./markup.js";

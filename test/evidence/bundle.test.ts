@@ -25,6 +25,7 @@ test("writes the evidence, with path impacts and without secrets", async () => {
     "code.diff",
     "commits.json",
     "findings.json",
+    "gaps.json",
     "handlers.json",
     "leads.json",
     "logs/1.log",

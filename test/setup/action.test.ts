@@ -76,6 +76,7 @@ describe("the Action and the workflows", () => {
         drift: "true",
         breaking: "false",
         findings: "2",
+        gaps: "0",
         outcome: "PR_OPENED",
         "pr-url": (await w.hub.pulls())[0].html_url,
         "issue-url": "",

@@ -1,9 +1,9 @@
 import { filesOf } from "../contract/spec.js";
-import type { Detection } from "../detect/drift.js";
-import type { Settled } from "../detect/scope.js";
 import type { Git } from "../git/git.js";
 import { changedFiles, isAncestor, resolveCommit } from "../git/repository.js";
-import type { EndedPull } from "./destination.js";
+import type { EndedPull } from "../policy/decide.js";
+import type { Detection } from "./drift.js";
+import type { Settled } from "./scope.js";
 
 /** Also true for a commit that a force push has lost. */
 export function isSpecNewerThan(git: Git, { contracts, target }: Detection, commit: string): boolean {

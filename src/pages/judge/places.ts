@@ -1,5 +1,5 @@
-import type { Lead } from "../pages/judge/finding.js";
-import type { Stale } from "../pages/judge/results.js";
+import type { Lead } from "./finding.js";
+import type { Stale } from "./results.js";
 
 export const isPlace = ({ kind }: Lead): boolean => kind === "place";
 

@@ -1,0 +1,36 @@
+import type { Change } from "../contract/change.js";
+import { todayOf } from "../detect/contracts.js";
+import { type LogFact, withFacts } from "../pages/edit/changelog.js";
+import { type Project, shownPath } from "../project/project.js";
+import type { PageEdit } from "../report/result.js";
+import { decode, encode } from "../support/encoding.js";
+import { UserError } from "../support/errors.js";
+import { diskFiles } from "../support/files.js";
+import type { Draft } from "./draft.js";
+
+function groupOf({ code, message }: Change): LogFact["group"] {
+  if (code === "deprecation-changed") return message.endsWith("now deprecated") ? "Deprecated" : "Changed";
+  return code.endsWith("-added") ? "Added" : code.endsWith("-removed") ? "Removed" : "Changed";
+}
+
+/** Adds the changes that the changelog lacks. Like the sync, it does not count toward the cap. */
+export function writeChangelog(project: Project, draft: Draft, changes: readonly Change[]): PageEdit[] {
+  const file = project.config.changelog;
+  if (!file || changes.length === 0) return [];
+  const refuse = (why: string, advice: string): never => {
+    throw new UserError(`The changelog ${shownPath(project, file)} ${why}.`, advice);
+  };
+  const files = diskFiles(draft.scratch.folder);
+  if (!files.contains(file)) refuse("is outside the repository", "Correct `changelog` in the config.");
+  const bytes = files.read(file);
+  if (!bytes && files.list(file).length > 0) refuse("is a folder", "Name one file under `changelog` in the config.");
+  const saved = decode(bytes ?? Buffer.alloc(0));
+  const facts = changes.map((change) => ({ group: groupOf(change), text: project.redact(change.message) }));
+  const text = withFacts(file, saved.text, facts, todayOf(project));
+  if (text === saved.text) return [];
+  draft.scratch.write(
+    file,
+    encode(text, saved) ?? refuse("is in a code page that lacks a new character", "Save it as UTF-8."),
+  );
+  return draft.accept("tool").map((path) => ({ file: path, marks: ["exact"], reasons: ["Lists the API changes"] }));
+}
