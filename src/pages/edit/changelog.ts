@@ -20,8 +20,18 @@ export interface LogFact {
   text: string;
 }
 
+/** What each group's heading may say. */
+const GROUP_TITLES = [
+  /^(added|additions|new|(new)?features)$/i,
+  /^change[ds]$/i,
+  /^deprecat(ed|ions)$/i,
+  /^remov(ed|als)$/i,
+  /^(bug)?fixe[ds]$/i,
+  /^security$/i,
+];
+
 const rankOf = ({ title }: LogHeading): number =>
-  GROUPS.findIndex((group) => title.replace(/\P{L}/gu, "").toLowerCase() === group.toLowerCase());
+  GROUP_TITLES.findIndex((one) => one.test(title.replace(/\P{L}/gu, "")));
 
 /** The date that opens an item, with its brackets or emphasis and what parts it from the words. */
 function datePrefixOf({ text }: LogItem): string {
@@ -35,6 +45,8 @@ function datePrefixOf({ text }: LogItem): string {
 class Writer {
   private readonly outline: LogOutline;
   private readonly isRst: boolean;
+  /** The headings such as Added, within the releases. */
+  private readonly groups: LogHeading[];
   /** The item whose bullet and punctuation are copied. */
   private readonly model: LogItem | undefined;
 
@@ -45,7 +57,11 @@ class Writer {
   ) {
     this.outline = readChangelog(file, page);
     this.isRst = /\.rst$/i.test(file);
-    const { items, releases } = this.outline;
+    const { items, headings, releases } = this.outline;
+    const [first] = releases;
+    this.groups = first
+      ? headings.filter((one) => one.start > first.start && one.level > first.level && rankOf(one) >= 0)
+      : [];
     this.model = items.find(({ start }) => start >= (releases[0]?.start ?? 0));
   }
 
@@ -70,11 +86,12 @@ class Writer {
 
   private grouped(facts: readonly LogFact[], heading: LogHeading["retitled"] | undefined): string {
     if (!heading) return this.lines(facts);
-    const model = this.outline.headings.find((one) => rankOf(one) >= 0);
+    const [model] = this.groups;
     const isTight = model && /^(\r\n|\n|\r)[ \t]*\S/.test(this.page.slice(model.end, model.end + 40));
-    return GROUPS.flatMap((group) => {
+    return GROUPS.flatMap((group, rank) => {
+      const title = this.groups.find((one) => rankOf(one) === rank)?.title ?? group;
       const own = facts.filter((fact) => fact.group === group);
-      return own.length > 0 ? heading(group).join("\n") + (isTight ? "\n" : "\n\n") + this.lines(own) : [];
+      return own.length > 0 ? heading(title).join("\n") + (isTight ? "\n" : "\n\n") + this.lines(own) : [];
     }).join("\n\n");
   }
 
@@ -110,17 +127,13 @@ class Writer {
   }
 
   private groupForm(): LogHeading["retitled"] | undefined {
-    const { headings, releases } = this.outline;
-    const [release] = releases;
-    const model = headings.find((one) => rankOf(one) >= 0 && one.level > (release?.level ?? 0));
+    const [[release], [model]] = [this.outline.releases, this.groups];
     if (model || this.model || this.isRst || release?.closing) return model?.retitled;
     return (title) => [`${"#".repeat((release?.level ?? 2) + 1)} ${title}`];
   }
 
   private intoRelease(release: LogHeading, facts: readonly LogFact[]): Edit[] {
-    const groups = this.outline.headings.filter(
-      (one) => one.start > release.start && one.start < release.stop && rankOf(one) >= 0,
-    );
+    const groups = this.groups.filter(({ start }) => start > release.start && start < release.stop);
     const hasItems = this.outline.items.some(({ start }) => start > release.start && start < release.stop);
     const form = groups[0]?.retitled ?? (hasItems ? undefined : this.groupForm());
     if (!form) return [this.under(release, facts)];

@@ -18,6 +18,7 @@ const [RST_GONE, RST_NEW] = [GONE, NEW].map((line) => line.replaceAll("`", "``")
 const FORMS = [
   ["Keep a Changelog", "CHANGELOG.md", `# Changelog\n\n## [Unreleased]\n\n### Added\n\n- Receipts, with a line\n  that wraps\n  - and a detail«\n- ${NEW}»\n\n«### Removed\n\n- ${GONE}\n\n»### Fixed\n\n- Totals\n\n## [1.0.0] - 2026-01-05\n\n### Added\n\n- Orders\n`],
   ["an empty Unreleased", "CHANGELOG.md", `## Unreleased«\n\n### Added\n* ${NEW}.\n\n### Removed\n* ${GONE}.»\n\n## 1.0.0\n### Added\n* Orders.\n`],
+  ["its own names for the groups", "CHANGELOG.md", `# Changes\n\n«## Unreleased\n\n### New Features\n\n- ${NEW}\n\n### Removed\n\n- ${GONE}\n\n»## 1.0.0\n\n### New Features\n\n- Orders\n`],
   ["links at the foot", "CHANGELOG.md", `## [Unreleased]\n\n### Added\n\n- Orders«\n- ${NEW}\n\n### Removed\n\n- ${GONE}»\n\n[Unreleased]: https://shop.test/compare\n`],
   ["versions", "CHANGELOG.md", `# Shop API v2 changelog\n\n«## [Unreleased]\n\n- ${GONE}\n- ${NEW}\n\n»## [2.10.0] - 2026-01-05\n\n- Orders\n\n## [2.9.0] - 2026-01-05\n\n- Tea\n`],
   ["versions, oldest first", "NEWS.md", `## v1.9\n\n- Tea\n\n## v1.10\n\n- Orders«\n\n## Unreleased\n\n- ${GONE}\n- ${NEW}»\n`],
