@@ -79,7 +79,7 @@ export function finishRenames(
   };
   const inSamples = context.unowned.flatMap(({ name, spelling, ...at }) => {
     const rename = renameOf(name);
-    return rename ? finding(at, rename, spelling) : [];
+    return rename && !isRespelling(rename) ? finding(at, rename, spelling) : [];
   });
   // The comments and prose beside a sample may spell a name as the sample does.
   const spelled = new Map<string, { rename: Rename; spelling: Spelling }>();

@@ -11,7 +11,7 @@ import { below, childrenOf, describeSpot, type Spot } from "../resolve/spots.js"
 import type { Delta } from "./delta.js";
 import { dropFix, pathFix, renameFix, sampleFix } from "./fixes.js";
 import { whereStated } from "./restated.js";
-import { lostMethod, lostWithOperation } from "./sdk-calls.js";
+import { lostMethod, lostWithOperation, placeholderRenameOf } from "./sdk-calls.js";
 
 /** What a change means for one mention. Without `code`, it is only a lead. */
 export interface Judgement {
@@ -176,7 +176,7 @@ export class Judge {
   private name(mention: Of<"name">): Judgement[] {
     const { spots, member, object, cell, spelling, sdkCall } = mention;
     if (sdkCall) return this.sdkCall(mention, sdkCall);
-    const changes = spots.map((spot) => this.delta.loss(spot));
+    const changes = spots.map((spot) => this.delta.loss(spot) ?? (spelling && placeholderRenameOf(this.delta, spot)));
     const [spot] = spots;
     if (spelling && spot && !changes.some(Boolean)) {
       const removals = spots.map((one) => lostWithOperation(this.delta, one));

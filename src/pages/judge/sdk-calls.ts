@@ -70,3 +70,13 @@ export function lostWithOperation(delta: Delta, spot: Spot): PlacedChange | unde
   const isKept = heirs.flatMap(ownersIn).some((owner) => below(elementOf(owner), "field", name));
   return heirs.length > 0 && !isKept ? removal : undefined;
 }
+
+export const placeholdersIn = (path = ""): string[] => path.match(/(?<=\{)[^{}]+/g) ?? [];
+
+/** A generated SDK names an argument after its placeholder, so there a new placeholder is a rename. */
+export function placeholderRenameOf(delta: Delta, { endpoint, field, name }: Spot): PlacedChange | undefined {
+  const isArgument = endpoint?.sdkName && field?.location === "path";
+  const change = isArgument ? delta.changeAt([endpoint.place], /^placeholder-renamed$/) : undefined;
+  const to = placeholdersIn(change?.to)[placeholdersIn(change?.from).indexOf(name)];
+  return change && to && to !== name ? { ...change, from: name, to } : undefined;
+}

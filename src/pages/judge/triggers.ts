@@ -9,7 +9,7 @@ import type { Resolver } from "../resolve/resolver.js";
 import { segmentsOf } from "../resolve/routes.js";
 import { literalsOf } from "../resolve/samples/methods.js";
 import type { Delta } from "./delta.js";
-import { methodRenameOf } from "./sdk-calls.js";
+import { methodRenameOf, placeholdersIn } from "./sdk-calls.js";
 
 export interface Triggers {
   /** The names whose mentions need resolving. */
@@ -32,6 +32,8 @@ function namesFor({ old, now }: Delta, change: PlacedChange): string[] {
   const at = ({ api }: Resolver, places: string[], scope: "own" | "inside" | "beside"): string[] =>
     places.flatMap((place) => api.names.namesAt(place, scope));
   const own = (): string[] => [...at(old, oldPlaces, "own"), ...at(now, newPlaces, "own")];
+  if (code === "placeholder-renamed")
+    return placeholdersIn(from).filter((name) => !placeholdersIn(change.to).includes(name));
   if (RESHAPED.test(code)) return [...own(), ...at(old, oldPlaces, "inside")];
   // A value that is refused now is found by the field that it is given for.
   if (GONE.test(code))

@@ -73,5 +73,8 @@ test("a name that the contract still has elsewhere needs its owner shown", () =>
 
 test("a name that is only respelled may still be an SDK's", async () => {
   const respell = (spec) => renameIn(spec.components.schemas.Order.properties, "placed_at", "placedAt");
-  await check(respell, fence("python", "# sort by placed_at", "client.export(placed_at=1)"));
+  await check(
+    respell,
+    fence("python", "# sort by placed_at", "client.export(placed_at=1)", 'client.export({"placed_at": 1})'),
+  );
 });

@@ -116,6 +116,19 @@ test("a field that is only respelled is still right where the language respells 
       .join("\n"),
   ));
 
+test("a renamed placeholder is followed only where the SDK is generated", async () => {
+  const receipt = (spec) => spec.paths["/orders/{id}/receipt"].get;
+  const rename = (spec) => {
+    receipt(spec).parameters[0].name = "order_id";
+    renameIn(spec.paths, "/orders/{id}/receipt", "/orders/{order_id}/receipt");
+  };
+  const generated = (spec) => Object.assign(receipt(spec), { "x-fern-sdk-method-name": "getReceipt" });
+  const call = (mark) => fence("swift", `${mark}client.getReceipt(id: 1)`);
+  await check(rename, call(""));
+  await check((spec) => Object.assign(receipt(spec).parameters[0], { name: "order_id" }), call("?"));
+  expect(await check(undefined, call("!"), between(generated, rename))).toContain("(orderId: 1)");
+});
+
 test("an imported type is renamed with its uses", async () => {
   const old = shopSpec();
   const now = JSON.parse(JSON.stringify(old).replaceAll("NewOrder", "OrderDraft"));

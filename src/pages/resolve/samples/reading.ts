@@ -113,7 +113,17 @@ export class SampleReading {
   note(written: Written, spots: Spot[], { evidence, why, isWire }: Grounds): void {
     const { start, end } = written.key;
     const spelling = this.spellingOf(written, spots[0]?.name ?? "", isWire);
+    // A placeholder's name is not sent, so only a generated SDK is sure to follow it.
+    const isUnsent = spots.some(({ field, endpoint }) => field?.location === "path" && !endpoint?.sdkName);
     this.settled.add(start);
-    this.context.mentions.push({ kind: "name", start, end, spots, evidence, why, spelling });
+    this.context.mentions.push({
+      kind: "name",
+      start,
+      end,
+      spots,
+      evidence: isUnsent ? "weak" : evidence,
+      why,
+      spelling,
+    });
   }
 }

@@ -22,7 +22,7 @@ const INITIALISM = /^(id|url|uri|api|http|https|json|html|ip|uuid|sql|ssh|tls|tt
 export const unspelled = (name: string): string => name.toLowerCase().replace(/[_-]/g, "");
 
 export function spell(name: string, { casing, hasInitialisms, prefix }: Spelling): string {
-  if (casing === "wire") return name;
+  if (casing === "wire" || (casing === "camel" && !prefix && /^[a-z][a-zA-Z\d]*$/.test(name))) return name;
   const words = [...(prefix ? [prefix] : []), ...wordsOf(name)];
   if (casing === "snake") return words.join("_");
   const capitalised = (word: string): string =>
@@ -50,7 +50,7 @@ export function casingFor(
   const shown = casingOf(written);
   if (written !== name) return shown ?? language.casing;
   // `max_heat=` in Python and `MaxHeat:` in Go are the language's own, though the contract has them too.
-  if (shown === language.casing) return (shown === "camel" || isQuoted ? habit() : shown) ?? "wire";
+  if (shown === language.casing) return shown === "camel" ? (habit() ?? (isQuoted ? "wire" : shown)) : shown;
   if (shown) return "wire";
   return habit() ?? (isQuoted ? "wire" : language.casing);
 }
