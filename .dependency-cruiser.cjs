@@ -26,7 +26,8 @@ const PAGES_MAY_IMPORT = {
   read: [],
   site: ["read"],
   resolve: ["read"],
-  judge: ["read", "site", "resolve"],
+  gaps: ["read", "site", "resolve", "judge", "edit"],
+  judge: ["read", "site", "resolve", "gaps"],
   audit: ["read", "site", "resolve", "judge"],
   edit: ["read", "site", "judge"],
 };

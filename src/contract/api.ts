@@ -13,6 +13,7 @@ export interface ValueType {
   entries(): ValueType | undefined;
   /** The place of each allowed value, where they are listed. */
   values(): Map<string, string> | undefined;
+  notesOfValue?(value: string): Notes;
   /** It says that it takes fields besides its own. */
   isOpen: boolean;
   /** It has a discriminator, so a schema that extends it may stand in its place. */
@@ -23,12 +24,23 @@ export interface ValueType {
   objection(value: unknown): string | undefined;
 }
 
+/** What a contract says of a field, value or operation, besides its type. */
+export interface Notes {
+  description?: string | undefined;
+  default?: unknown;
+  example?: unknown;
+  isDeprecated?: boolean;
+  /** It is marked as not for the docs. */
+  isHidden?: boolean;
+}
+
 export interface Field {
   name: string;
   places: string[];
   type: ValueType;
   required: boolean;
   readOnly?: boolean;
+  notes(): Notes;
   /** For a parameter: `query`, `header`, `path` or `cookie`. */
   location?: string;
   /** For a GraphQL field. */
@@ -55,6 +67,7 @@ export interface Endpoint {
   tags: string[];
   sdkName: SdkName | undefined;
   place: string;
+  notes(): Notes;
   parameters(): ValueType;
   request(): ValueType | undefined;
   responses(): Map<string, { place: string; type: ValueType | undefined }>;

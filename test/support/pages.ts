@@ -38,3 +38,15 @@ export async function readings(marked) {
   const spec = await loadSpec("shop.json", { files: { read: () => Buffer.from(JSON.stringify(shopSpec())) } });
   return readingsOn(readClaims("docs/page.md", page), page.split("\n").length, [await resolverOf(spec)]);
 }
+
+/** Fills a page's gaps. Filling it again must add nothing. */
+export async function filled(change, marked, { file = "docs/page.md", old = shopSpec(), now = shopSpec(change) } = {}) {
+  const page = marked.replaceAll("´", "`");
+  const { gaps, findings } = await staleIn(old, now, page, file);
+  const fixed = applyFixes(
+    page,
+    [...findings, ...gaps].flatMap(({ fix }) => fix ?? []),
+  );
+  expect((await staleIn(old, now, fixed, file)).gaps.filter(({ fix }) => fix)).toEqual([]);
+  return { gaps, text: fixed.replaceAll("`", "´") };
+}

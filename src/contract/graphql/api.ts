@@ -7,7 +7,8 @@ import {
   isListType,
   isSpecifiedScalarType,
 } from "graphql";
-import { cached, groupBy, once } from "../../support/values.js";
+import { cached, groupBy, once, parseJson } from "../../support/values.js";
+import type { Notes } from "../api.js";
 import { type Api, type Field, recordOf, type ValueType } from "../api.js";
 import { type GraphqlSpec, placeOf } from "./load.js";
 import type { SchemaMember } from "./members.js";
@@ -21,6 +22,16 @@ const SCALARS: Record<string, (value: unknown) => boolean> = {
   ID: (value) => typeof value === "string" || Number.isInteger(value),
 };
 
+function notesOf(member: SchemaMember | undefined): Notes {
+  const written = member?.notes.get("default");
+  return {
+    description: member?.notes.get("description"),
+    default: written === undefined ? undefined : (parseJson(written) ?? written),
+    isDeprecated: member?.notes.has("deprecation") === true,
+    isHidden: /\b(inaccessible|internal|hidden)\b/.test(member?.notes.get("directives") ?? ""),
+  };
+}
+
 export function graphqlApi(spec: GraphqlSpec): Api {
   const { schema } = spec;
   const children = groupBy(spec.members.values(), (member) => member.parent?.coordinate);
@@ -30,6 +41,7 @@ export function graphqlApi(spec: GraphqlSpec): Api {
     places: [placeOf(spec, member.coordinate)],
     type: typeOf(member.type as GraphQLType),
     required: member.required === true,
+    notes: () => notesOf(member),
     ...(member.kind === "field" ? { arguments: recordOf((children.get(member.coordinate) ?? []).map(toField)) } : {}),
   });
   const named = (type: GraphQLNamedType): ValueType => {
@@ -49,6 +61,7 @@ export function graphqlApi(spec: GraphqlSpec): Api {
         () => new Map([...possible, ...(values ? [] : own)].map((member) => [member.name, toField(member)])),
       ),
       values: () => values,
+      notesOfValue: (value) => notesOf(spec.members.get(`${type.name}.${value}`)),
       summary: type.name,
       objection(value) {
         if (value === null) return undefined;

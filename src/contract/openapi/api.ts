@@ -1,6 +1,8 @@
 import { append, cached, once, unique } from "../../support/values.js";
+import type { Notes } from "../api.js";
 import { type Api, type Endpoint, type Field, recordOf, type ValueType } from "../api.js";
 import { OpenApiNames } from "./names.js";
+import { notesIn, notesOfValue } from "./notes.js";
 import { type Body, requestOf, responseOf, statusesOf } from "./read/bodies.js";
 import { schemasOf } from "./read/components.js";
 import { typeName } from "./read/fingerprint.js";
@@ -52,8 +54,12 @@ class Types {
       [...byName].map(([name, all]): [string, Field] => {
         const inner = all.map((nodes) => this.spec.shapes.of(nodes));
         const required = objects.every((shape) => shape.required.has(name));
+        const notes = (): Notes => notesIn(inner.flatMap((shape) => shape.parts.map(({ value }) => value)));
         const readOnly = inner.every((shape) => shape.settings.has("readOnly"));
-        return [name, { name, places: unique(all.flat().map(placeOf)), type: this.of(inner), required, readOnly }];
+        return [
+          name,
+          { name, places: unique(all.flat().map(placeOf)), type: this.of(inner), required, readOnly, notes },
+        ];
       }),
     );
   }
@@ -83,10 +89,14 @@ class Types {
       entries: once(() => inner("additionalProperties")),
       values: once(() => {
         const listed = shapes.flatMap((shape) => [...(shape.values?.values() ?? [])]);
-        return shapes.every((shape) => shape.values)
+        // A switch that also takes levels, such as `true` or "low", still has a list of words.
+        const isSwitch = ({ types }: Shape): boolean =>
+          types !== undefined && [...types].every((type) => type === "boolean");
+        return listed.length > 0 && shapes.every((shape) => shape.values || isSwitch(shape))
           ? new Map(listed.map((node) => [String(node.value), placeOf(node)]))
           : undefined;
       }),
+      notesOfValue: (value) => notesOfValue(shapes, value),
       isOpen: shapes.some(isOpen),
       hasSubtypes: shapes.some((shape) => shape.settings.has("discriminator")),
       summary: unique(shapes.map(typeName)).join(" or "),
@@ -112,6 +122,7 @@ function toEndpoint(types: Types, operation: Operation): Endpoint {
       type: types.ofSchema(schema),
       required,
       location: place,
+      notes: () => notesIn([view.node, ...operation.spec.shapes.of(schema).parts].map(({ value }) => value)),
     }));
   const responses = (): [string, { place: string; type: ValueType | undefined }][] =>
     [...statusesOf(operation)].map(([status, node]) => [
@@ -128,6 +139,7 @@ function toEndpoint(types: Types, operation: Operation): Endpoint {
     tags: items(fieldOf(operation.node, "tags")).flatMap((tag) => textOf(tag) ?? []),
     sdkName: sdkNameOf(operation.node.value),
     place: placeOf(operation.node),
+    notes: () => notesIn([operation.node.value, { ...(operation.item.node.value as object), description: undefined }]),
     parameters: once(() => recordOf(parameters())),
     request: once(() => types.ofBody(requestOf(operation))),
     responses: once(() => new Map(responses())),

@@ -1,5 +1,6 @@
 import { lastAtOrBefore } from "../../support/sorted.js";
 import { applyEdits, type Edit } from "../../support/text.js";
+import { uniqueBy } from "../../support/values.js";
 import { linesOf } from "../read/blocks.js";
 import { alignedTables, displayWidth, realigned } from "./tables.js";
 
@@ -54,6 +55,17 @@ function underlines(page: string, fixes: readonly Edit[]): Edit[] {
 
 /** A page with fixes applied, and what was aligned still aligned. */
 export function applyFixes(page: string, fixes: readonly Edit[]): string {
-  const ordered = fixes.toSorted((a, b) => startOf(a) - startOf(b));
-  return applyEdits(page, [...withTables(page, ordered), ...underlines(page, ordered)]);
+  const isNewLines = ({ range, text }: Edit): boolean => range[0] === range[1] && /^[\r\n]/.test(text);
+  const sorted = uniqueBy(fixes, ({ range, text }) => `${range} ${text}`).sort(
+    (a, b) => startOf(a) - startOf(b) || Number(isNewLines(a)) - Number(isNewLines(b)),
+  );
+  // New rows go in first, so that a table which another fix widens is realigned with them.
+  let shift = 0;
+  const moved = sorted.flatMap((fix): Edit[] => {
+    if (!isNewLines(fix)) return [{ range: [fix.range[0] + shift, fix.range[1] + shift], text: fix.text }];
+    shift += fix.text.length;
+    return [];
+  });
+  const longer = applyEdits(page, sorted.filter(isNewLines));
+  return applyEdits(longer, [...withTables(longer, moved), ...underlines(longer, moved)]);
 }

@@ -1,7 +1,7 @@
 import type { Endpoint, ValueType } from "../../contract/api.js";
 import type { PlacedChange } from "../../contract/change.js";
 import { worstFirst } from "../../contract/change.js";
-import { append, cached, uniqueBy } from "../../support/values.js";
+import { append, cached, once, unique, uniqueBy } from "../../support/values.js";
 import { hasSibling } from "../resolve/owners.js";
 import type { Resolver } from "../resolve/resolver.js";
 import { below, bodySpots, childrenOf, endpointSpot, rootOf, type Spot, schemaSpot } from "../resolve/spots.js";
@@ -9,7 +9,7 @@ import { below, bodySpots, childrenOf, endpointSpot, rootOf, type Spot, schemaSp
 const GONE = /-(removed|renamed)$/;
 const ARRIVED = /-(added|became-required)$|^default-changed$|^type-changed$/;
 const RETYPED = /^(type-changed|nullable-changed|constraint-changed|variant-removed|enum-value-removed)$/;
-const RESTATING = /^(type|constraint|default)-changed$/;
+const RESTATING = /^(type|constraint|default)-changed$|^(property|parameter)-became-/;
 const RESTATED = "type default minimum maximum minLength maxLength minItems maxItems"
   .split(" ")
   .map((key) => `/${key}`);
@@ -34,6 +34,8 @@ export class Delta {
   private readonly retyped = new Map<string, PlacedChange[]>();
   readonly hasRetypings: boolean;
   readonly hasArrivals: boolean;
+  /** Something is new, or newly deprecated. */
+  readonly hasAdditions: boolean;
   private readonly hasRestatements: boolean;
   private readonly added = new Map<ValueType, Spot[]>();
   private readonly standIns = new Map<string, Spot | undefined>();
@@ -56,6 +58,7 @@ export class Delta {
     }
     const has = (kind: RegExp): boolean => changes.some(({ code }) => kind.test(code));
     this.hasRetypings = has(RETYPED);
+    this.hasAdditions = has(/-added$|^deprecation-changed$/);
     this.hasArrivals = has(ARRIVED);
     this.hasRestatements = has(RESTATING);
     this.endpoints = new Map(
@@ -84,6 +87,36 @@ export class Delta {
     return places.flatMap((place) => this.atNew.get(place) ?? []).find((change) => code.test(change.code));
   }
 
+  private readonly variants = once(() => {
+    const added = this.changes.filter(({ code }) => code === "variant-added");
+    return new Map(
+      added.flatMap((change) =>
+        change.newPlaces.flatMap((place) => this.now.api.names.namesAt(place, "inside")).map((name) => [name, change]),
+      ),
+    );
+  });
+
+  /** The new variant of a union that a value of its `type` stands for. */
+  variantWith({ kind, name }: Spot): PlacedChange | undefined {
+    return kind === "value" ? this.variants().get(name) : undefined;
+  }
+
+  /** The change that deprecated what is at one of the new contract's places. */
+  deprecation(places: readonly string[]): PlacedChange | undefined {
+    return places
+      .flatMap((place) => [place, `${place}/deprecated`].flatMap((one) => this.atNew.get(one) ?? []))
+      .find(({ code }) => code === "deprecation-changed");
+  }
+
+  /** The operations that are new and belong in the docs. */
+  readonly newEndpoints = once((): { endpoint: Endpoint; change: PlacedChange }[] =>
+    this.now.api.endpoints.flatMap((endpoint) => {
+      const change = this.atNew.get(endpoint.place)?.find(({ code }) => code === "operation-added");
+      const { isHidden, isDeprecated } = change ? endpoint.notes() : {};
+      return change && !endpoint.isWebhook && !isHidden && !isDeprecated ? [{ endpoint, change }] : [];
+    }),
+  );
+
   /** The worst change to which values are valid at a spot: only that one can have refused a value. */
   retyping(old: Spot | undefined, now: Spot | undefined): PlacedChange | undefined {
     const keys = (side: string, spot: Spot | undefined): string[] =>
@@ -91,13 +124,32 @@ export class Delta {
     return worstFirst([...keys("old", old), ...keys("new", now)].flatMap((key) => this.retyped.get(key) ?? []))[0];
   }
 
-  /** Changes to a field's type, limits or default, which its description may repeat. */
-  restatements({ places, type }: Spot): PlacedChange[] {
+  /** Changes to a field's type, limits, default or required flag, which its description may repeat. */
+  restatements(spot: Spot): PlacedChange[] {
     if (!this.hasRestatements) return [];
-    const own = [...places, ...(type?.fields().size || type?.values() ? [] : (type?.places ?? []))];
-    return own
+    const { places, type, field } = spot;
+    const own = [...places, ...(type?.fields().size ? [] : (type?.places ?? []))];
+    const changes = own
       .flatMap((place) => ["", ...RESTATED].flatMap((key) => this.atOld.get(place + key) ?? []))
-      .filter(({ code }) => RESTATING.test(code));
+      .filter(({ code }) => /-changed$/.test(code) && RESTATING.test(code));
+    const now = this.counterpart(spot);
+    const flag =
+      now && now.field?.required !== field?.required
+        ? (this.arrival(now, /-became-/) ?? this.changeAt(places, /-became-/))
+        : undefined;
+    return unique([...changes, ...(flag ? [flag] : [])]);
+  }
+
+  /** The change through which a value is no longer its field's default. */
+  lostDefault({ name, parent }: Spot): PlacedChange | undefined {
+    const { names } = this.old.api;
+    const holders = [parent?.name, ...names.holdersOf(parent?.type?.name ?? "")];
+    return this.changes.find(
+      ({ code, from, oldPlaces }) =>
+        code === "default-changed" &&
+        from?.replace(/^"|"$/g, "") === name &&
+        oldPlaces.some((place) => names.namesAt(place, "own").some((one) => holders.includes(one))),
+    );
   }
 
   successor(endpoint: Endpoint): Endpoint | undefined {

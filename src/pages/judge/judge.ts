@@ -7,10 +7,11 @@ import type { Call } from "../read/urls.js";
 import { meantBy } from "../resolve/calls.js";
 import { CONFIDENCE, type Mention, type SdkCall, whyOf } from "../resolve/mention.js";
 import { spell } from "../resolve/samples/spelling.js";
-import { below, childrenOf, describeSpot, type Spot } from "../resolve/spots.js";
+import { below, childrenOf, type Spot } from "../resolve/spots.js";
 import type { Delta } from "./delta.js";
 import { dropFix, pathFix, renameFix, sampleFix } from "./fixes.js";
-import { whereStated } from "./restated.js";
+import type { Restatement, Saying } from "./restated.js";
+import { restatementOf } from "./restated.js";
 import { lostMethod, lostWithOperation, placeholderRenameOf } from "./sdk-calls.js";
 
 /** What a change means for one mention. Without `code`, it is only a lead. */
@@ -73,10 +74,7 @@ export class Judge {
       if (mention.kind === "name") return this.name(mention);
       if (mention.kind === "value") return hasRetypings ? this.value(mention) : [];
       if (mention.kind === "status") return this.status(mention);
-      if (mention.kind === "stray" || !hasArrivals) return [];
-      return mention.kind === "request"
-        ? this.request(mention as Of<"request">)
-        : this.listing(mention as Of<"listing">);
+      return mention.kind === "request" && hasArrivals ? this.request(mention as Of<"request">) : [];
     });
   }
 
@@ -237,22 +235,36 @@ export class Judge {
     );
   }
 
-  /** A row or sentence that gives a field's old type, limit or default, and not the new one. */
+  /** A row or sentence that gives a field's old type, limit, default or required flag, and not the new one. */
   private description(mention: Of<"name">): Judgement[] {
-    const { says, spots } = mention;
-    const text = says ? this.page.slice(says.start, says.end) : "";
-    const changes = spots.map((spot) =>
-      (spot.kind === "field" ? this.delta.restatements(spot) : []).find(
-        (change) => whereStated(text, change) !== undefined,
-      ),
+    const { says, spots, columns } = mention;
+    const parts = columns ?? (says ? [{ ...says, title: undefined }] : []);
+    const sayings = parts.map(
+      ({ start, end, title }): Saying => ({ start, text: this.page.slice(start, end), column: title }),
     );
-    const change = changes.find(Boolean);
-    if (!says || !change) return [];
-    return this.verdict(
-      { ...mention, start: says.start + (whereStated(text, change) ?? 0) },
-      changes,
-      "stale-description",
+    const isMarkedDefault = /^[`*_"\s]*\((the )?default\)/i.test(this.page.slice(mention.end, mention.end + 24));
+    if (isMarkedDefault && spots[0]?.kind === "value")
+      return this.verdict(
+        mention,
+        spots.map((spot) => this.delta.lostDefault(spot)),
+        "stale-description",
+      );
+    const stated = spots.map((spot) =>
+      (spot.kind === "field" ? this.delta.restatements(spot) : []).filter((change) => restatementOf(sayings, change)),
     );
+    return (stated.find((some) => some.length > 0) ?? []).flatMap((change) => {
+      const { start, end, now } = restatementOf(sayings, change) as Restatement;
+      const changes = stated.map((some) =>
+        some.find(({ code, from, to }) => code === change.code && from === change.from && to === change.to),
+      );
+      const fix =
+        now === undefined
+          ? undefined
+          : { range: [start, end] as Edit["range"], text: now, confidence: CONFIDENCE[mention.evidence] };
+      return this.verdict({ ...mention, start }, changes, "stale-description").map((one) =>
+        one.code && mention.evidence !== "page" ? { ...one, fix } : one,
+      );
+    });
   }
 
   private value(mention: Of<"value">): Judgement[] {
@@ -309,20 +321,6 @@ export class Judge {
         changes.every((change) => change?.code.endsWith("-added")) &&
         lost.some((field) => field.type?.summary === type);
       return isSuccessor ? verdicts.map((one) => ({ ...one, code: undefined, confidence: 0 })) : verdicts;
-    });
-  }
-
-  private listing({ spots, names, start }: Of<"listing">): Judgement[] {
-    return spots.slice(0, 1).flatMap((spot) => {
-      const now = this.delta.counterpart(spot);
-      const listed = childrenOf(spot).filter(({ name }) => name !== "");
-      // A list of a few chosen fields does not claim to be complete.
-      if (!now || listed.filter(({ name }) => names.has(name)).length * 3 < listed.length * 2) return [];
-      return childrenOf(now).flatMap((child) => {
-        const change = names.has(child.name) || child.name === "" ? undefined : this.delta.arrival(child, /-added$/);
-        const message = `${change?.message}, and this list of what ${describeSpot(spot)} has lacks it`;
-        return change && change.to === child.name ? [{ offset: start, change, confidence: 0, message }] : [];
-      });
     });
   }
 

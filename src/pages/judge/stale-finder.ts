@@ -4,6 +4,10 @@ import type { PlacedChange } from "../../contract/change.js";
 import type { Spec } from "../../contract/spec.js";
 import { mapInTurns, type Ui } from "../../support/ui.js";
 import { cached, once, unique } from "../../support/values.js";
+import type { Lacking } from "../gaps/gap.js";
+import { lackingOn, toGaps } from "../gaps/page-gaps.js";
+import { pagesOnRetiredTerms } from "../gaps/retired-terms.js";
+import { placesToWrite } from "../gaps/unplaced.js";
 import { type Claims, readClaims, sectionAt } from "../read/claims.js";
 import { withoutEscapes } from "../read/escapes.js";
 import type { Context } from "../resolve/context.js";
@@ -13,9 +17,11 @@ import { type Inclusion, inclusionsIn } from "../site/includes.js";
 import type { Site } from "../site/site.js";
 import { Delta } from "./delta.js";
 import { finishRenames } from "./finish-renames.js";
+import type { Judgement } from "./judge.js";
 import { Judge } from "./judge.js";
 import type { Stale } from "./results.js";
-import { toResults } from "./results.js";
+import { byPosition, toResults } from "./results.js";
+import { shippedOn, speaksOfPlans } from "./shipped.js";
 import { type Triggers, triggersOf } from "./triggers.js";
 
 interface Versions {
@@ -43,13 +49,14 @@ export class StaleFinder {
     /** Today's version of every contract, changed or not. */
     readonly current: Resolver[],
     private readonly threshold: number,
+    private readonly commitMessages: readonly string[],
   ) {}
 
   static async of(
     versions: readonly Versions[],
     current: readonly Spec[],
     threshold: number,
-    _commitMessages: string[] = [],
+    commitMessages: readonly string[] = [],
   ): Promise<StaleFinder> {
     const deltas: [Delta, Triggers][] = [];
     for (const { old, now, changes } of versions.filter((one) =>
@@ -58,7 +65,7 @@ export class StaleFinder {
       const delta = new Delta(await resolverOf(old), await resolverOf(now), changes);
       deltas.push([delta, triggersOf(delta)]);
     }
-    return new StaleFinder(deltas, await Promise.all(current.map(resolverOf)), threshold);
+    return new StaleFinder(deltas, await Promise.all(current.map(resolverOf)), threshold, commitMessages);
   }
 
   /** With several contracts, a name or URL that another one still has may well be that one's. */
@@ -108,6 +115,27 @@ export class StaleFinder {
     );
   }
 
+  private against(
+    claims: Claims,
+    delta: Delta,
+    { names, arrivals }: Triggers,
+  ): { judgements: Judgement[]; lacking: Lacking[] } {
+    const others = this.current.filter((resolver) => resolver !== delta.now);
+    const includedBeside = once(() => this.operationsAround(claims, delta.old));
+    const isWanted = (name: string): boolean => names.has(name);
+    const context = delta.old.resolve(claims, others, isWanted, { includedBeside });
+    const mentions = this.mentionsFor(delta, context, others);
+    const stale = finishRenames(delta, context, others, new Judge(delta, claims.page, mentions).verdicts());
+    const mayHaveShipped = arrivals.size > 0 && speaksOfPlans(claims.page);
+    const arrived = mayHaveShipped
+      ? delta.now.resolve(claims, others, (name) => arrivals.has(name), { skipsSamples: true }).mentions
+      : [];
+    return {
+      judgements: [...stale, ...shippedOn(claims, delta, arrived)],
+      lacking: lackingOn(claims, delta, mentions, isWanted),
+    };
+  }
+
   canAffect(text: string): boolean {
     return this.deltas.some(([, triggers]) => triggers.canAffect(text));
   }
@@ -120,14 +148,17 @@ export class StaleFinder {
     const { page: text } = claims;
     const deltas = this.deltas.filter(([, triggers]) => triggers.canAffect(text));
     if (deltas.length === 0) return { findings: [], gaps: [], leads: [] };
-    const judgements = deltas.flatMap(([delta, triggers]) => {
-      const others = this.current.filter((resolver) => resolver !== delta.now);
-      const includedBeside = once(() => this.operationsAround(claims, delta.old));
-      const context = delta.old.resolve(claims, others, (name) => triggers.names.has(name), { includedBeside });
-      const verdicts = new Judge(delta, text, this.mentionsFor(delta, context, others)).verdicts();
-      return finishRenames(delta, context, others, verdicts);
-    });
-    return toResults(claims, judgements, this.threshold);
+    const found = deltas.map(([delta, triggers]) => this.against(claims, delta, triggers));
+    const { findings, leads } = toResults(
+      claims,
+      found.flatMap(({ judgements }) => judgements),
+      this.threshold,
+    );
+    const { gaps, leads: partial } = toGaps(
+      claims,
+      found.flatMap(({ lacking }) => lacking),
+    );
+    return { findings, gaps, leads: [...leads, ...partial].sort(byPosition) };
   }
 
   async inSite(site: Site, ui: Ui): Promise<Stale> {
@@ -138,10 +169,14 @@ export class StaleFinder {
       return this.canAffect(text) && !site.kinds.whyNot(file, text) ? [this.inClaims(readClaims(file, text))] : [];
     });
     const pages = found.flat();
-    return {
-      findings: pages.flatMap((page) => page.findings),
-      gaps: pages.flatMap((page) => page.gaps),
-      leads: pages.flatMap((page) => page.leads),
-    };
+    const [findings, gaps, leads] = [
+      pages.flatMap((page) => page.findings),
+      pages.flatMap((page) => page.gaps),
+      pages.flatMap((page) => page.leads),
+    ];
+    const deltas = this.deltas.map(([delta]) => delta);
+    const named = new Set([...findings, ...gaps, ...leads].map(({ file }) => file));
+    const places = await placesToWrite(deltas, this.commitMessages, site, gaps);
+    return { findings, gaps, leads: [...leads, ...places, ...pagesOnRetiredTerms(deltas, site, named)] };
   }
 }

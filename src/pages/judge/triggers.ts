@@ -10,20 +10,23 @@ import { segmentsOf } from "../resolve/routes.js";
 import { literalsOf } from "../resolve/samples/methods.js";
 import type { Delta } from "./delta.js";
 import { methodRenameOf, placeholdersIn } from "./sdk-calls.js";
+import { speaksOfPlans } from "./shipped.js";
 
 export interface Triggers {
   /** The names whose mentions need resolving. */
   names: Set<string>;
+  /** The names, and the ends of paths, that are new. */
+  arrivals: Set<string>;
   /** False only for a page that none of the changes can have made wrong. */
   canAffect(text: string): boolean;
 }
 
 const OPERATION_WIDE =
-  /^(operation-(removed|renamed|id-changed)|status-removed|body-added|security-(tightened|scheme-changed))$/;
+  /^(operation-(removed|renamed|id-changed)|status-removed|deprecation-changed|body-added|security-(tightened|scheme-changed))$/;
 const GONE = /^(?!operation|status|media|server|component|body)[\w-]+-(removed|renamed)$/;
 const RESHAPED = /^(type-changed|variant-removed)$/;
-const RETYPED = /^(nullable|constraint|default)-changed$|-became-(required|optional)$/;
-const ARRIVED = /^(property|field|parameter|argument|enum-value)-added$|-became-required$|^default-changed$/;
+const RETYPED = /^(nullable|constraint|default|deprecation)-changed$|-became-(required|optional)$/;
+const ARRIVED = /^(property|field|parameter|argument|enum-value|variant)-added$|-became-required$|^default-changed$/;
 /** With more names than this, nearly every page has one, and a pattern of them all is slower than reading the page. */
 const MAX_PATTERN_NAMES = 400;
 
@@ -38,8 +41,14 @@ function namesFor({ old, now }: Delta, change: PlacedChange): string[] {
   // A value that is refused now is found by the field that it is given for.
   if (GONE.test(code))
     return from !== undefined && !/^enum-value-removed$/.test(code) ? [from] : [from ?? "", ...own()];
-  return [...(RETYPED.test(code) ? own() : []), ...(ARRIVED.test(code) ? at(now, newPlaces, "beside") : [])];
+  return [
+    ...(code === "default-changed" && from ? [from.replace(/^"|"$/g, "")] : []),
+    ...(RETYPED.test(code) ? own() : []),
+    ...(ARRIVED.test(code) ? at(now, newPlaces, "beside") : []),
+  ];
 }
+
+const lastFixed = ({ path }: Endpoint): string => segmentsOf(path).findLast((segment) => !segment.includes("{")) ?? "/";
 
 /** Matches a name however its words are joined: `max_heat`, `max-heat`, `maxHeat`. */
 const spellings = (name: string): string => wordsOf(name).map(escapeRegExp).join("[_.-]*");
@@ -68,10 +77,14 @@ export function triggersOf(delta: Delta): Triggers {
     ...endpoints.map(({ id }) => id ?? ""),
   ]);
   names.delete("");
-  if (names.size > MAX_PATTERN_NAMES) return { names, canAffect: () => true };
-  const paths = unique(
-    endpoints.map(({ path }) => segmentsOf(path).findLast((segment) => !segment.includes("{")) ?? "/"),
-  );
+  const arrivals = new Set([
+    ...changes.flatMap(({ code, to }) => (code.endsWith("-added") && to) || []),
+    ...delta.newEndpoints().map(({ endpoint }) => lastFixed(endpoint)),
+  ]);
+  if (names.size > MAX_PATTERN_NAMES) return { names, arrivals, canAffect: () => true };
+  const paths = unique(endpoints.map(lastFixed));
+  // A list of operations is known by the resource that a new one belongs to, or by any other.
+  if (delta.newEndpoints().length > 0) paths.push(...unique(delta.old.api.endpoints.map(lastFixed)));
   const anyOf = (patterns: string[], tail = ""): RegExp[] =>
     patterns.length > 0 ? [new RegExp(`(?:${patterns.join("|")})${tail}`, "i")] : [];
   // A common word counts unless it stands between other words, which in a query it may.
@@ -90,7 +103,8 @@ export function triggersOf(delta: Delta): Triggers {
   ];
   const canAffect = (text: string): boolean => {
     const plain = withoutEscapes(text);
+    if (arrivals.size > 0 && speaksOfPlans(text) && [...arrivals].some((name) => plain.includes(name))) return true;
     return patterns.some((pattern) => pattern.test(text) || (plain.length < text.length && pattern.test(plain)));
   };
-  return { names, canAffect };
+  return { names, arrivals, canAffect };
 }

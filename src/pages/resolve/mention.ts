@@ -60,6 +60,8 @@ export type Mention = Span & {
         object?: JsonObject;
         cell?: Span | undefined;
         says?: Span;
+        /** For a table's row: its cells, each with the title of its column. */
+        columns?: (Span & { title: string })[] | undefined;
       }
     /** `isText` for a parameter, whose type the URL does not show. */
     | { kind: "value"; spots: Spot[]; value: unknown; isText?: boolean }

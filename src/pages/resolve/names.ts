@@ -39,8 +39,13 @@ function weigh(at: Sighting, candidates: Spot[]): Weighed {
     result.isOwnerNamed ||= signal.namesOwner === true;
   }
   const { listing, page } = at;
-  if (listing && result.signal?.strength === "tied")
-    result.owners = best(result.owners, (spot) => page.knownIn(listing, spot));
+  if (listing && result.signal?.strength === "tied") {
+    const sizeOf = ({ parent }: Spot): number | undefined => parent?.type?.fields().size;
+    // Of two owners with as many of the names, the list is about the one that has no others.
+    const isWhole = (spot: Spot): boolean =>
+      page.knownIn(listing, spot) >= 3 && page.knownIn(listing, spot) === sizeOf(spot);
+    result.owners = best(result.owners, (spot) => page.knownIn(listing, spot) + Number(isWhole(spot)) / 2);
+  }
   return result;
 }
 
@@ -118,6 +123,7 @@ function resolveTerm(page: Surroundings, term: Term): (Mention & { kind: "name" 
     isOperationId: owners.some(({ kind }) => kind === "operation") && isOperationId(at.context, term),
     cell: term.cell,
     says: page.descriptionOf(term),
+    columns: page.columnsOf(term),
   };
 }
 

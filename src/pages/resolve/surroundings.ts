@@ -17,6 +17,11 @@ import { keyOf } from "./vocabulary.js";
 const MAX_NEIGHBOURS = 12;
 const MAX_DESCRIPTION = 1500;
 
+const LEADS_UP_TO_NAME = /\b(by default|the (default|maximum|minimum)|(an?|the) (optional|required))\b[^.`]*`?$/i;
+/** A new sentence, unless it goes on about the same thing, or another name, unless it is given as the value. */
+const ENDS_DESCRIPTION =
+  /[.;]\s+(?!\s|(?:it|its|defaults?|the (?:default|max\w*|min\w*)|max\w*|min\w*|(?:if|when) (?:omitted|unset|not))\b)|(?<!(?:\bto|\bis|\bof|\bor|[:=(]|default) ?)(?<![^\s(])`[a-z_]/i;
+
 /** The table or list that a term heads a row of. */
 export interface Listing {
   terms: Term[];
@@ -111,6 +116,16 @@ export class Surroundings {
     return title ? this.context.claims.text.slice(title.start, title.end) : "";
   }
 
+  columnsOf({ block, group }: Term): (Span & { title: string })[] | undefined {
+    const header = block.kind === "row" && group ? this.headers.get(block.table) : undefined;
+    if (block.kind !== "row" || !header || header === block || block.cells.length > MAX_NEIGHBOURS) return undefined;
+    const { text } = this.context.claims;
+    return block.cells.map((cell, i) => ({
+      ...cell,
+      title: text.slice(header.cells[i]?.start ?? 0, header.cells[i]?.end ?? 0),
+    }));
+  }
+
   /** The words that the page's shell commands, other than requests, give to their flags. */
   readonly commandWords = once((): Set<string> => {
     const { text, blocks, urls } = this.context.claims;
@@ -163,8 +178,10 @@ export class Surroundings {
     const { block, group, end } = term;
     const limit = end + MAX_DESCRIPTION;
     if (!group) {
-      const stop = text.slice(end + 1, Math.min(limit, block.end)).search(/[.;]\s|`[a-z_]/i);
-      return { start: end, end: stop < 0 ? Math.min(limit, block.end) : end + 1 + stop };
+      const from = Math.max(block.start, term.start - 60);
+      const lead = text.slice(from, term.start).search(LEADS_UP_TO_NAME);
+      const stop = text.slice(end + 1, Math.min(limit, block.end)).search(ENDS_DESCRIPTION);
+      return { start: lead < 0 ? end : from + lead, end: stop < 0 ? Math.min(limit, block.end) : end + 1 + stop };
     }
     if (block.kind === "row" || (block.kind === "prose" && block.list !== undefined)) return block;
     let last = this.context.blockAt(term.start);

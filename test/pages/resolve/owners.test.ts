@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { check } from "../../support/pages.js";
-import { removeReceipt, renameNote, requireCurrency, requireKey } from "../../support/shop.js";
+import { removeReceipt, renameNote, requireKey } from "../../support/shop.js";
 
 describe("a name belongs to its owner", () => {
   test("examples are tied to the operation before them, or to a schema by their shape", () =>
@@ -139,14 +139,10 @@ Fields
     );
   });
 
-  test("what may be either owner's is a lead, and so is a field that a full table lacks", async () => {
+  test("what may be either owner's is a lead", async () => {
     await check(
       renameNote,
       "# Steps\n\nCall ´POST /orders´, then ´GET /orders/{id}/receipt´.\n\n# More\n\n?Set ´note´ with care.\n",
-    );
-    await check(
-      requireCurrency,
-      "| Field | Type |\n|---|---|\n?| ´item´ | string |\n| ´quantity´ | integer |\n| ´note´ | string |\n\n´POST /orders´ takes these.\n",
     );
     await check(
       requireKey,

@@ -1,0 +1,288 @@
+import { describe, expect, test } from "vitest";
+import { filled, staleIn } from "../../support/pages.js";
+import { addPath, renameNote, requireCurrency, shopSpec } from "../../support/shop.js";
+
+const BOXES = { type: "integer", description: "How many boxes to use.", default: 1 };
+const add =
+  (field = BOXES, name = "boxes") =>
+  (spec) => {
+    spec.components.schemas.NewOrder.properties[name] = field;
+  };
+const CALL = "Send these to ´POST /orders´:\n\n";
+
+/** The lines that start with `»` are the ones to be added. */
+async function adds(change, marked, options = {}) {
+  const { text } = await filled(change, marked.replace(/\n».*/g, ""), options);
+  expect(text).toBe(marked.replaceAll("»", ""));
+}
+const gapsIn = async (change, page, options = {}) =>
+  (await filled(change, page, options)).gaps.map(({ name, fix }) => [name, Boolean(fix)]);
+
+describe("a new field gets an entry like its siblings'", () => {
+  test.each([
+    [
+      "an aligned table",
+      `| Field      | Type    | Required | Default | Description                 |
+| ---------- | ------- | -------- | ------- | --------------------------- |
+| ´item´     | string  | Yes      |         | What to send.               |
+| ´quantity´ | integer | No       | ´2´     | How many.                   |
+| ´note´     | string  | No       |         | For the packer.             |
+»| ´boxes´    | integer | No       | ´1´     | How many boxes to use.      |
+
+More text.`,
+    ],
+    [
+      "a table's spellings",
+      `Name|Description|Type|Required
+--|--|--|--
+**item**|what to send|´str´|✅
+**quantity**|how many|´float´|❌
+**note**|for the packer|´str´|❌
+»**boxes**|how many boxes to use|´int´|❌`,
+    ],
+    [
+      "a list",
+      `- ´item´: what to send
+- ´quantity´: (optional) how many
+- ´note´: (optional) for the packer,
+  who may be in a hurry
+»- ´boxes´: (optional) how many boxes to use
+`,
+    ],
+    [
+      "a spaced list with types",
+      `* **item** (string, required) - What to send.
+
+* **quantity** (integer, optional, default: 2) - How many.
+
+* **note** (string, optional) - For the packer.
+»
+»* **boxes** (integer, optional, default: 1) - How many boxes to use.
+`,
+    ],
+    [
+      "definitions",
+      "´item´\n: What to send.\n\n´quantity´\n: How many.\n\n´note´\n: For the packer.\n»\n»´boxes´\n»: How many boxes to use.\n",
+    ],
+    [
+      "headings",
+      "### item\n\nWhat to send.\n\n### quantity\n\nHow many.\n\n### note\n\nFor the packer.\n»\n»### boxes\n»\n»How many boxes to use.\n\n## Next\n",
+    ],
+    [
+      "an HTML table",
+      `<table>
+  <tr><th>Field</th><th>Description</th></tr>
+  <tr><td><code>item</code></td><td>What.</td></tr>
+  <tr><td><code>quantity</code></td><td>How many.</td></tr>
+  <tr><td><code>note</code></td><td>Why.</td></tr>
+»  <tr><td><code>boxes</code></td><td>How many boxes to use.</td></tr>
+</table>`,
+    ],
+    [
+      "components",
+      `<ParamField body="item" type="string" required>
+  What to send.
+</ParamField>
+<ParamField body="quantity" type="integer" default={2}>
+  How many.
+</ParamField>
+<ParamField body="note" type="string" placeholder="Hi">
+  For the packer.
+</ParamField>
+»<ParamField body="boxes" type="integer" default={1}>
+»  How many boxes to use.
+»</ParamField>
+`,
+    ],
+  ])("%s", (_, text) => adds(add(), CALL + text));
+
+  test.each([
+    `.. list-table::
+
+   * - Field
+     - Description
+   * - ´´item´´
+     - What.
+   * - ´´quantity´´
+     - How many.
+   * - ´´note´´
+     - Why.
+»   * - ´´boxes´´
+»     - How many boxes to use.
+`,
+    `+----------+-------------------------+
+| Field    | Description             |
++==========+=========================+
+| item     | What.                   |
++----------+-------------------------+
+| quantity | How many.               |
++----------+-------------------------+
+| note     | Why.                    |
+»+----------+-------------------------+
+»| boxes    | How many boxes to use.  |
++----------+-------------------------+
+`,
+  ])("reStructuredText", (text) => adds(add(), `Call ´´POST /orders´´.\n\n${text}`, { file: "docs/page.rst" }));
+
+  const LIST = `${CALL}- ´item´: What.\n- ´quantity´: How many.\n- ´note´: Why.\n`;
+
+  test("it keeps the spec's order, and the page's line ends", async () => {
+    const second = (spec) => {
+      const { item, ...rest } = spec.components.schemas.NewOrder.properties;
+      spec.components.schemas.NewOrder.properties = { item, boxes: BOXES, ...rest };
+    };
+    expect((await filled(second, LIST.replaceAll("\n", "\r\n"))).text).toContain(
+      "What.\r\n- ´boxes´: How many boxes to use.\r\n- ´quantity´",
+    );
+  });
+
+  test("a table that a rename widens is realigned with its new row", async () => {
+    const table =
+      "| Field      | Description            |\n| ---------- | ---------------------- |\n| ´item´     | What.                  |\n| ´quantity´ | How many.              |\n| ´note´     | Why.                   |\n";
+    const { text } = await filled((spec) => [renameNote, add()].map((change) => change(spec)), CALL + table);
+    expect(text).toContain(
+      "| ´packing_note´ | Why.                   |\n| ´boxes´        | How many boxes to use. |\n",
+    );
+  });
+
+  test("without the contract's words there is no entry, and never a placeholder", async () => {
+    expect(await gapsIn(requireCurrency, LIST)).toEqual([["currency", false]]);
+    const table =
+      "| Field | Since | Description |\n|-|-|-|\n| ´item´ | 1.0 | A. |\n| ´quantity´ | 1.1 | B. |\n| ´note´ | 2.0 | C. |";
+    expect(await gapsIn(add(), CALL + table)).toEqual([["boxes", false]]);
+  });
+
+  test.each([
+    ["hidden", add({ ...BOXES, "x-internal": true }), LIST],
+    ["said to be internal", add({ ...BOXES, description: "Internal: do not set." }), LIST],
+    ["born deprecated", add({ ...BOXES, deprecated: true }), LIST],
+    ["set by the server", add({ ...BOXES, readOnly: true }), LIST],
+    ["left out of a list that picks a few", add(), LIST.replace("Send these", "Send the most common fields")],
+    ["in a second list of the section", add(), `${LIST}\nRarely needed:\n\n- ´boxes´: Boxes.\n- ´note´: Why.\n`],
+    [
+      "another owner's",
+      add(),
+      "Call ´GET /orders´.\n\n- ´id´: Key.\n- ´item´: What.\n- ´quantity´: How many.\n- ´state´: Where.\n",
+    ],
+    ["in a list that is ignored", add(), LIST.replace("- ", "<!-- docdrift-ignore -->\n- ")],
+  ])("nothing for a field that is %s", async (_, change, page) => expect(await gapsIn(change, page)).toEqual([]));
+
+  test("a list of a few of many fields is a lead", async () => {
+    const now = shopSpec((spec) => Object.assign(spec.components.schemas.Order.properties, { boxes: BOXES }));
+    const { gaps, leads } = await staleIn(
+      shopSpec(),
+      now,
+      "Call `GET /orders`.\n\n- `state`: Where.\n- `placed_at`: When.\n",
+    );
+    expect([gaps, leads.map(({ line }) => line)]).toEqual([[], [3]]);
+  });
+
+  test("a GraphQL field", () => {
+    const schema = (more) => `type Query { tin: Tin } type Tin { id: ID size: Int lid: String ${more} }`;
+    const table =
+      "## Tin\n\n| Field | Type | Description |\n|-|-|-|\n| ´id´ | ´ID´ | Key. |\n| ´size´ | ´Int´ | Big. |\n| ´lid´ | ´String´ | Top. |\n»| ´full´ | ´Boolean´ | No room. |";
+    return adds(undefined, table, { old: schema(""), now: schema('"No room." full: Boolean') });
+  });
+});
+
+describe("a new value", () => {
+  const lost = (spec) => spec.components.schemas.State.enum.push("lost");
+
+  test.each([
+    ["´state´ is ´open´, ´paid´ or ´canceled´.", "´state´ is ´open´, ´paid´, ´canceled´ or ´lost´."],
+    ['The state: "open", "paid", and "canceled".', 'The state: "open", "paid", "canceled", and "lost".'],
+    [
+      "| ´state´ | ´open´ \\| ´paid´ \\| ´canceled´ |\n|-|-|",
+      "| ´state´ | ´open´ \\| ´paid´ \\| ´canceled´ \\| ´lost´ |\n|-|-|",
+    ],
+    ["- ´state´: ´open | paid | canceled´", "- ´state´: ´open | paid | canceled | lost´"],
+    ["- ´state´: where it is (open, paid, canceled)", "- ´state´: where it is (open, paid, canceled, lost)"],
+  ])("joins %s", async (before, after) => expect((await filled(lost, before)).text).toBe(after));
+
+  test.each([
+    "´state´ may be ´open´ or ´paid´ here.",
+    "A ´state´ such as ´open´, ´paid´ or ´canceled´.",
+    "Doors are open, paid or canceled.",
+  ])("leaves %s", async (page) => expect(await gapsIn(lost, page)).toEqual([]));
+
+  test("gets a row when the contract describes it", () => {
+    const described = (spec) =>
+      lost(spec) && Object.assign(spec.components.schemas.State, { "x-enumDescriptions": { lost: "Never came." } });
+    return adds(
+      described,
+      "| State | Meaning |\n|-|-|\n| ´open´ | New. |\n| ´paid´ | Done. |\n| ´canceled´ | Off. |\n»| ´lost´ | Never came. |",
+    );
+  });
+
+  test("a union's variant is known by its type", async () => {
+    const paying = (...kinds) =>
+      shopSpec((spec) => {
+        const oneOf = kinds.map((kind) => ({
+          type: "object",
+          required: ["type"],
+          properties: { type: { const: kind } },
+        }));
+        spec.components.schemas.NewOrder.properties.payment = { oneOf };
+      });
+    const versions = { old: paying("card", "cash"), now: paying("card", "cash", "voucher") };
+    expect((await filled(undefined, "The ´type´ is ´card´ or ´cash´.", versions)).text).toBe(
+      "The ´type´ is ´card´, ´cash´ or ´voucher´.",
+    );
+  });
+});
+
+describe("an example", () => {
+  const stamp = (example) => (spec) =>
+    Object.assign(spec.components.schemas.Order.properties, { stamp: { type: "string", example } });
+  const answer = (more) =>
+    `´POST /orders´ returns:\n\n´´´json\n{\n  "id": "o1",\n  "item": "tea",\n  "quantity": 1,\n  "note": "x",\n${more}  "state": "open"\n}\n´´´\n`;
+  const whole = answer('  "placed_at": "today",\n');
+
+  test("that has every field gets the new one, with the contract's value", async () => {
+    expect((await filled(stamp("red"), whole)).text).toContain('"open",\n  "stamp": "red"\n}');
+    expect(await gapsIn(stamp(undefined), whole)).toEqual([["stamp", false]]);
+  });
+
+  test("that leaves fields out does not", async () => expect(await gapsIn(stamp("red"), answer(""))).toEqual([]));
+});
+
+describe("a new operation", () => {
+  const cancel = (spec) => {
+    spec.paths["/orders/{id}/cancel"] = { post: { summary: "Cancel an order", responses: {} } };
+  };
+
+  test.each([
+    "| Method | Path | Description |\n|-|-|-|\n| GET | ´/orders´ | List orders. |\n| POST | ´/orders´ | Place one. |\n| GET | ´/orders/:id/receipt´ | Its receipt. |\n»| POST | ´/orders/:id/cancel´ | Cancel an order. |",
+    "- ´GET /orders´ - List orders\n- ´POST /orders´ - Place one\n- ´GET /orders/{id}/receipt´ - Its receipt\n»- ´POST /orders/{id}/cancel´ - Cancel an order\n",
+  ])("joins a list of its siblings", (page) => adds(cancel, page));
+
+  test("does not join steps, or another resource's list", async () => {
+    const steps = "1. ´GET /orders´\n2. ´POST /orders´\n3. ´GET /orders/{id}/receipt´\n";
+    expect(await gapsIn(cancel, steps)).toEqual([]);
+    expect(await gapsIn(addPath("/shelves"), steps.replace(/\d\./g, "-"))).toEqual([]);
+  });
+});
+
+describe("a new deprecation", () => {
+  const deprecate = (spec) => Object.assign(spec.components.schemas.NewOrder.properties.note, { deprecated: true });
+
+  test.each([
+    [
+      "| Field | Description |\n|-|-|\n| ´item´ | What. |\n| ´quantity´ | Many. |\n| ´note´ | Why. |",
+      "| ´note´ | **Deprecated.** Why. |",
+    ],
+    ["- ´item´: What.\n- ´quantity´: (deprecated) Many.\n- ´note´: Why.", "- ´note´: (deprecated) Why."],
+    [
+      '<ParamField body="item" />\n\n<ParamField body="note" type="string" />',
+      '<ParamField body="note" type="string" deprecated />',
+    ],
+  ])("is marked", async (page, line) =>
+    expect((await filled(deprecate, CALL + page)).text.split("\n").at(-1)).toBe(line),
+  );
+
+  test("of an operation is a gap until its section says so", async () => {
+    const change = (spec) => Object.assign(spec.paths["/orders"].post, { deprecated: true });
+    expect(await gapsIn(change, CALL)).toEqual([["POST /orders", false]]);
+    expect(await gapsIn(change, `${CALL}This is deprecated.`)).toEqual([]);
+  });
+});
