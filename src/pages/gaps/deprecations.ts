@@ -17,7 +17,7 @@ import { tagAround } from "./series.js";
 import { itemParts } from "./write-item.js";
 import { cellsOf, cellText, columnsOf, settingOf } from "./write-row.js";
 
-const SAYS_SO = /deprecat|obsolete|legacy|~~|sunset/i;
+export const SAYS_DEPRECATED = /deprecat|obsolete|legacy|~~|sunset/i;
 const MARK = /[*_]*[([]?deprecated[)\]]?[.:]?[*_]*[.:]?(?= )/i;
 
 function fixFor(claims: Claims, series: Series, entry: SeriesEntry): Edit | undefined {
@@ -70,12 +70,12 @@ export function missingDeprecations({ claims, delta, names, mentions }: GapSearc
       const mention = names.get(entry.at.start);
       const changes = mention && CONFIDENCE[mention.evidence] >= CONFIDENCE.near ? mention.spots.map(changeOf) : [];
       const [change] = changes;
-      if (!change || !changes.every(Boolean) || SAYS_SO.test(textAt(claims, entry) + series.lead)) return [];
+      if (!change || !changes.every(Boolean) || SAYS_DEPRECATED.test(textAt(claims, entry) + series.lead)) return [];
       return [lacking(entry.at.start, entry.name, change, fixFor(claims, series, entry))];
     }),
   );
   const ofOperations = mentions.flatMap((mention) => {
-    const [old, other] = CONFIDENCE[mention.evidence] >= CONFIDENCE.near ? operationsOf(mention) : [];
+    const [old, other] = mention.evidence !== "weak" ? operationsOf(mention) : [];
     const now = old && !other && !old.notes().isDeprecated ? delta.successor(old) : undefined;
     const change = now?.notes().isDeprecated ? delta.deprecation([now.place]) : undefined;
     if (!now || !change) return [];
@@ -83,8 +83,14 @@ export function missingDeprecations({ claims, delta, names, mentions }: GapSearc
     // A stub page shows what the spec says.
     const isSaid =
       block?.kind === "front-matter" ||
-      SAYS_SO.test(textAt(claims, block?.kind === "row" ? block : sectionAt(claims, mention.start)));
+      SAYS_DEPRECATED.test(textAt(claims, block?.kind === "row" ? block : sectionAt(claims, mention.start)));
     return isSaid ? [] : [lacking(mention.start, now.name, change)];
   });
-  return [...inEntries, ...uniqueBy(ofOperations, ({ name, offset }) => `${name} ${sectionAt(claims, offset).start}`)];
+  return [
+    ...inEntries,
+    ...uniqueBy(
+      ofOperations,
+      ({ name, offset }) => `${name} ${lastAtOrBefore(claims.blocks, offset, ({ start }) => start)}`,
+    ),
+  ];
 }

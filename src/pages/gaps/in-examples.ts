@@ -45,6 +45,7 @@ export function gapsInExamples({ claims, delta, mentions }: GapSearch): Lacking[
     (one): one is NameMention =>
       one.kind === "name" && one.member !== undefined && CONFIDENCE[one.evidence] >= CONFIDENCE.near,
   );
+  const asked = new Set<string>();
   return [...groupBy(keys, ({ object }) => object)].flatMap(([object, some]) => {
     const owners = ownersOf(some);
     const [owner] = owners;
@@ -63,15 +64,13 @@ export function gapsInExamples({ claims, delta, mentions }: GapSearch): Lacking[
     const additions = sharedAdditions(delta, owners).filter(
       ({ spot }) => belongs(spot) && !shown.has(spot.name) && !(isRequest && spot.field?.required),
     );
-    return additions.map(
-      ({ spot, change }): Lacking => ({
-        offset: object.start,
-        code: "missing-entry",
-        name: spot.name,
-        message: `${change.message}, and this example, which has all the other fields of ${describeSpot(owner)}, lacks it`,
-        change,
-        fix: fixFor(claims.page, object, spot),
-      }),
-    );
+    return additions.flatMap(({ spot, change }): Lacking[] => {
+      const fix = fixFor(claims.page, object, spot);
+      // A field that may be absent, and has no value to show, is asked for once on a page.
+      if (!fix && !spot.field?.required && asked.has(spot.name)) return [];
+      asked.add(spot.name);
+      const message = `${change.message}, and this example, which has all the other fields of ${describeSpot(owner)}, lacks it`;
+      return [{ offset: object.start, code: "missing-entry", name: spot.name, message, change, fix }];
+    });
   });
 }

@@ -20,6 +20,7 @@ import { agreed, cellsOf, cellText, columnsOf, rowLike, settingOf } from "./writ
 type Listed = { entry: SeriesEntry; endpoints: Endpoint[]; mention: Mention & { kind: "endpoint" } };
 
 const COMPLETE = 0.75;
+const MOST_WRITTEN_SECTIONS = 50;
 
 /** The start of a path, up to the first word that is not a version or `api`. */
 export const resourceOf = ({ path }: Pick<Endpoint, "path">): string | undefined =>
@@ -113,7 +114,8 @@ function lackingIn({ claims, delta }: GapSearch, series: Series, listed: Listed[
     return [
       {
         offset: series.header?.start ?? series.entries[0]?.at.start ?? 0,
-        code: "missing-entry",
+        // A section for each of so many operations is a reference that a tool writes.
+        code: series.form === "headings" && shown.size > MOST_WRITTEN_SECTIONS ? undefined : "missing-entry",
         name: endpoint.name,
         message: `${change.message}, and this ${series.form === "table" ? "table" : "list"} of the operations beside it lacks it`,
         change,

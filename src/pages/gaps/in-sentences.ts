@@ -83,6 +83,24 @@ function isOpenEnded(claims: Claims, run: Item[], block: Block): boolean {
   );
 }
 
+/** "The Mini takes `a` or `b`" and "when paid, it is `a` or `b`" stay true when `c` is added. */
+function isAboutOneCase({ text }: Claims, run: Item[], block: Block): boolean {
+  const start = run[0]?.start ?? 0;
+  const sentence =
+    text
+      .slice(Math.max(block.start, start - 200), start)
+      .split(/[.!?]\s|\|/)
+      .at(-1) ?? "";
+  const words = sentence
+    .replace(/`[^`]*`?|\]\([^)]*\)|<[^>]*>/g, "x")
+    .replace(/^.*:\s(?=.*\w)/s, "")
+    .replace(/^\P{L}*\p{Lu}\p{Ll}*(?!\p{L})/u, "");
+  return (
+    /\b(when|if|only|unless)\b/i.test(sentence) ||
+    /\p{Lu}/u.test(words.replace(/\b(API|JSON|HTTP|GET|POST|PUT|PATCH|DELETE)\b/g, ""))
+  );
+}
+
 const valuesOf = ({ type }: Spot): string[] => [...(type?.values()?.keys() ?? [])].filter((value) => value !== "null");
 
 /** A run is an enum's when it has all the values, or all but one of many, and at most one other word. */
@@ -135,6 +153,7 @@ function lackingValues(search: GapSearch, run: Item[], block: Block): Lacking[] 
     names.length > 0 &&
     names.every(isPlainName) &&
     (beside.length > 0 || isTelling) &&
+    !isAboutOneCase(claims, run, block) &&
     run.every(({ name }) => valuesOf(owners[0] as Spot).includes(name))
       ? extended(claims.page, run, names)
       : undefined;

@@ -134,8 +134,7 @@ function lackingIn(search: GapSearch, parts: Owned[]): Lacking[] {
     const isAsRequired = ({ siblings }: Owned): boolean =>
       siblings.some((one) => one.spot.field?.required === spot.field?.required);
     const part = parts.find(hasKin) ?? parts.findLast(isAsRequired) ?? (parts.at(-1) as Owned);
-    const isGap =
-      isReference || share >= COMPLETE || (listed.length >= 3 && hasKin(part)) || (listed.length >= 6 && share >= 0.45);
+    const isGap = isReference || share >= COMPLETE || (listed.length >= 3 && hasKin(part));
     const { series } = part;
     const what = series.form === "table" ? "table" : series.form === "headings" ? "run of sections" : "list";
     return [

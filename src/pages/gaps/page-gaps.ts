@@ -12,6 +12,7 @@ import { gapsInExamples } from "./in-examples.js";
 import { gapsInOperationLists } from "./in-operation-lists.js";
 import { gapsInSentences } from "./in-sentences.js";
 import { gapsInSeries } from "./in-series.js";
+import { usesOfDeprecatedResources } from "./retired-terms.js";
 import { namedSeries } from "./series.js";
 
 /** What one page lacks after one change of a contract. `isWanted` are the names that stand beside what changed. */
@@ -27,12 +28,14 @@ export function lackingOn(
   );
   const search: GapSearch = { claims, delta, mentions, names };
   const series = namedSeries(claims, ({ start }) => names.has(start));
+  const deprecations = missingDeprecations(search, series);
   return [
     ...gapsInSeries(search, series),
     ...gapsInSentences(search, isWanted),
     ...gapsInExamples(search),
     ...gapsInOperationLists(search),
-    ...missingDeprecations(search, series),
+    ...deprecations,
+    ...usesOfDeprecatedResources(search, deprecations),
   ];
 }
 

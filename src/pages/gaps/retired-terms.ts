@@ -1,13 +1,17 @@
 import type { Endpoint } from "../../contract/api.js";
 import type { PlacedChange } from "../../contract/change.js";
 import { escapeRegExp, matchesOf, positionsIn } from "../../support/text.js";
-import { groupBy, uniqueBy } from "../../support/values.js";
+import { cached, groupBy, uniqueBy } from "../../support/values.js";
 import { singular, wordsOf } from "../../support/words.js";
 import type { Delta } from "../judge/delta.js";
 import type { Lead } from "../judge/finding.js";
+import { sectionAt } from "../read/claims.js";
 import { best } from "../resolve/context.js";
 import { segmentsOf } from "../resolve/routes.js";
 import type { Site } from "../site/site.js";
+import { SAYS_DEPRECATED } from "./deprecations.js";
+import type { GapSearch, Lacking } from "./gap.js";
+import { textAt } from "./gap.js";
 
 interface RetiredTerm {
   words: string;
@@ -24,7 +28,7 @@ const phrasesOf = ({ path }: Endpoint): string[] =>
   segmentsOf(path).flatMap((segment) => (/[{\d]/.test(segment) ? [] : wordsOf(segment).map(singular).join(" ")));
 
 /** The names of resources whose every operation is gone, moved or deprecated. A lone action has no such name. */
-function retiredTerms(delta: Delta): RetiredTerm[] {
+function findRetiredTerms(delta: Delta): RetiredTerm[] {
   const retirements = delta.old.api.endpoints.flatMap((endpoint) => {
     const place = delta.successor(endpoint)?.place;
     const change =
@@ -48,6 +52,32 @@ function retiredTerms(delta: Delta): RetiredTerm[] {
     return [{ words, pattern: new RegExp(`(?<![a-z])${spelled}s?(?![a-z])`, "gi"), change: first.change }];
   });
   return terms.length > MAX_TERMS ? [] : terms;
+}
+
+const known = new WeakMap<Delta, RetiredTerm[]>();
+
+export const retiredTerms = (delta: Delta): RetiredTerm[] => cached(known, delta, () => findRetiredTerms(delta));
+
+/** Sections that have a deprecated resource's name as code, such as `gift_cards`, in a path, a command or alone. */
+export function usesOfDeprecatedResources({ claims, delta }: GapSearch, found: readonly Lacking[]): Lacking[] {
+  const said = new Set(
+    found.flatMap(({ code, offset }) => (code === "missing-deprecation" ? sectionAt(claims, offset) : [])),
+  );
+  return retiredTerms(delta).flatMap(({ words, pattern, change }) => {
+    const uses = change.code === "deprecation-changed" ? matchesOf(pattern, claims.text) : [];
+    return uses.flatMap(({ index, 0: written }): Lacking[] => {
+      const section = sectionAt(claims, index);
+      const isOwnWord =
+        !/[\w-]/.test(claims.text[index - 1] ?? "") && !/[\w-]/.test(claims.text[index + written.length] ?? "");
+      if (!written.includes("_") && !(written.includes("-") && claims.text[index - 1] === "/")) return [];
+      if (!isOwnWord || said.has(section)) return [];
+      said.add(section);
+      const message = `Every operation on "${words}" is now deprecated, and this does not say so`;
+      return SAYS_DEPRECATED.test(textAt(claims, section))
+        ? []
+        : [{ offset: index, code: "missing-deprecation", name: written, message, change }];
+    });
+  });
 }
 
 /** Pages that talk about a resource which has left the API, in words that no finding covers. Those that do it most. */

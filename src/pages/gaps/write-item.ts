@@ -1,6 +1,8 @@
+import { groupBy } from "../../support/values.js";
 import { oppositeOf } from "../judge/restated.js";
 import type { Claims } from "../read/claims.js";
 import { escapedLike } from "../read/escapes.js";
+import { best } from "../resolve/context.js";
 import type { Spot } from "../resolve/spots.js";
 import type { Sibling } from "./habits.js";
 import { notesOf, spellType, spellValue } from "./habits.js";
@@ -98,5 +100,6 @@ export function writeItem(claims: Claims, { form }: Series, siblings: Sibling[],
       { text: (item.before + name + remarks + description).trimEnd(), isApt: /default/i.test(remarks) === hasDefault },
     ];
   });
-  return (written.findLast(({ isApt }) => isApt) ?? written.at(-1))?.text;
+  const apt = best(written, ({ isApt }) => Number(isApt));
+  return best([...groupBy(apt, ({ text }) => text)], ([, same]) => same.length).at(-1)?.[0];
 }

@@ -96,6 +96,10 @@ export function triggersOf(delta: Delta): Triggers {
     ...anyOf([
       ...[...names].filter(isDistinctive).map(spellings),
       ...paths.flatMap((path) => [`/${path}`, `${path}/`].map(escapeRegExp)),
+      ...endpoints
+        .map(lastFixed)
+        .filter((path) => wordsOf(path).length > 1)
+        .map(spellings),
     ]),
     ...anyOf(unique([...renamed, ...endpoints].flatMap(methodWordsOf)), "\\w*(?:[(.]\\w|\\(|->)"),
     ...anyOf(common, `\\((?<=(?:get|set|with)_?(?:${common.join("|")})\\()`),

@@ -1,4 +1,5 @@
 import { append } from "../../support/values.js";
+import { wordsOf } from "../../support/words.js";
 import { sectionAt } from "../read/claims.js";
 import { isDistinctive } from "../read/names.js";
 import type { Term } from "../read/terms.js";
@@ -53,8 +54,9 @@ function weigh(at: Sighting, candidates: Spot[]): Weighed {
 function strengthOf({ term, called, page }: Sighting, { signal, owners }: Weighed): Strength | undefined {
   const found = signal?.strength;
   if (found === "direct" || found === "tied") return found;
-  // A schema's name is not sent, and an SDK or the server may well keep a class of that name.
-  if (!found && term.style === "bare" && owners.every(({ kind }) => kind === "schema")) return undefined;
+  // A schema's name is not sent, and an SDK or the server may well keep a class of a short one.
+  if (!found && term.style === "bare" && owners.every(({ kind }) => kind === "schema") && wordsOf(term.name).length < 3)
+    return undefined;
   if (isDistinctive(term.name)) return found ?? "name";
   if (term.style === "bare" && !term.group) return undefined;
   const isCalled = called !== undefined || term.style === "query";

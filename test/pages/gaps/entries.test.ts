@@ -205,6 +205,11 @@ describe("a new value", () => {
     "Doors are open, paid or canceled.",
   ])("leaves %s", async (page) => expect(await gapsIn(lost, page)).toEqual([]));
 
+  test.each([
+    "The MiniTill sets ´state´ to ´open´, ´paid´ or ´canceled´.",
+    "If it is a gift, ´state´ is ´open´, ´paid´ or ´canceled´.",
+  ])("is not written into %s", async (page) => expect(await gapsIn(lost, page)).toEqual([["lost", false]]));
+
   test("gets a row when the contract describes it", () => {
     const described = (spec) =>
       lost(spec) && Object.assign(spec.components.schemas.State, { "x-enumDescriptions": { lost: "Never came." } });
@@ -279,6 +284,17 @@ describe("a new deprecation", () => {
   ])("is marked", async (page, line) =>
     expect((await filled(deprecate, CALL + page)).text.split("\n").at(-1)).toBe(line),
   );
+
+  test("of a whole resource is a gap wherever its name stands as code", async () => {
+    const cards = (deprecated) =>
+      shopSpec((spec) =>
+        Object.assign(spec.paths, {
+          "/gift-cards": { get: { deprecated, responses: {} }, post: { deprecated, responses: {} } },
+        }),
+      );
+    const page = "# A\n\nRun ´shop gift_cards list´.\n\n# B\n\nPeople like gift cards, and ´my_gift_cards´.";
+    expect(await gapsIn(undefined, page, { old: cards(false), now: cards(true) })).toEqual([["gift_cards", false]]);
+  });
 
   test("of an operation is a gap until its section says so", async () => {
     const change = (spec) => Object.assign(spec.paths["/orders"].post, { deprecated: true });
