@@ -26,8 +26,9 @@ const PAGES_MAY_IMPORT = {
   read: [],
   site: ["read"],
   resolve: ["read"],
+  navigation: ["read", "site", "judge", "edit"],
   gaps: ["read", "site", "resolve", "judge", "edit"],
-  judge: ["read", "site", "resolve", "gaps"],
+  judge: ["read", "site", "resolve", "gaps", "navigation"],
   audit: ["read", "site", "resolve", "judge"],
   edit: ["read", "site", "judge"],
 };

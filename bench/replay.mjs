@@ -84,7 +84,18 @@ function print({ commit, error, changes, ...found }) {
 
 git("clone", "--quiet", "--shared", "--no-checkout", resolve(clone), ".");
 // Only pages and navigation are checked out: nothing of the project's is run, and its specs are read from git.
-const wanted = ["*.md", "*.mdx", "*.rst", "docs.json", "mint.json", "docs.yml", "mkdocs.yml", "sidebars.*"];
+const wanted = [
+  "*.md",
+  "*.mdx",
+  "*.rst",
+  "docs.json",
+  "mint.json",
+  "docs.yml",
+  "mkdocs.yml",
+  "sidebars.*",
+  "navigation.json",
+  "v?.yml",
+];
 const roots = values.docs.filter((path) => !path.startsWith("!")).map((path) => (path === "." ? "" : `/${path}`));
 git("sparse-checkout", "set", "--no-cone", ...roots.flatMap((root) => wanted.map((name) => `${root}/**/${name}`)));
 let left = Number(values.count);

@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join, posix, resolve } from "node:path";
 import type { Dependence } from "../code/impacts.js";
 import type { CodeRoute } from "../code/route.js";
-import { type AuditedPages, auditPages, warnIfShallow } from "../detect/auditor.js";
+import { type AuditedPages, auditNavigation, auditPages, warnIfShallow } from "../detect/auditor.js";
 import { dependencesIn, routesIn } from "../detect/code-map.js";
 import type { ShownReport } from "../detect/shown.js";
 import { showDetection } from "../detect/shown.js";
@@ -102,7 +102,11 @@ export async function auditProject(project: Project, options: AuditOptions): Pro
   const pages = fixedFiles.length > 0 ? await check() : first;
   const routes = await ui.step("Reading the code", () => routesIn(project, site, tree.paths, tree.specs));
   const isExcluded = pathMatcher(config.exclude);
-  const all = [...pages.findings, ...routes.undocumented.filter(({ file }) => !isExcluded(file)).map(routeFinding)];
+  const all = [
+    ...pages.findings,
+    ...(await auditNavigation(project, tree)),
+    ...routes.undocumented.filter(({ file }) => !isExcluded(file)).map(routeFinding),
+  ];
   const lines = new Map<string, string[]>();
   const describe = ({ file, line, column, code, message }: Finding): Accepted => {
     const pointedAt = /^[^\s"'`,;)\\]+/.exec(

@@ -3,8 +3,10 @@ import { ignoredAmong, isShallow } from "../git/repository.js";
 import { auditPage, conclude, questionFor } from "../pages/audit/audit-page.js";
 import type { Lack } from "../pages/audit/lack.js";
 import { Inventory } from "../pages/audit/references.js";
+import type { Finding } from "../pages/judge/finding.js";
 import type { Stale } from "../pages/judge/results.js";
 import { resolverOf } from "../pages/judge/stale-finder.js";
+import { deadEntries } from "../pages/navigation/dead-entries.js";
 import { readClaims } from "../pages/read/claims.js";
 import type { Mentioned } from "../pages/resolve/mentioned.js";
 import { type Project, shownPath } from "../project/project.js";
@@ -23,6 +25,15 @@ export function warnIfShallow({ git, ui }: Project): void {
     ui.warn(
       "This clone is shallow, so names from older specs are reported as phantom, and have no fix. `git fetch --unshallow` gets them.",
     );
+}
+
+/** The entries of the navigation that lead nowhere. */
+export async function auditNavigation({ git }: Project, { site, specs, paths }: WorkingTree): Promise<Finding[]> {
+  const apis = (await Promise.all(specs.map(resolverOf))).map(({ api }) => api);
+  const dead = await deadEntries(site, paths, apis);
+  const expected = dead.flatMap(({ path }) => path ?? []);
+  const ignored = new Set(git && expected.length > 0 ? ignoredAmong(git, expected) : []);
+  return dead.filter(({ path }) => !path || !ignored.has(path)).map(({ finding }) => finding);
 }
 
 /** Reads each page once, and then asks the spec's history, the code and git only about what the pages left open. */

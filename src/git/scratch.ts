@@ -136,6 +136,10 @@ export class Scratch {
     writeFileSync(join(this.folder, path), content);
   }
 
+  remove(path: string): void {
+    rmSync(join(this.folder, path), { force: true });
+  }
+
   /** The tree that the folder holds now, without ignored files. */
   snapshot(): string {
     // A nested repository without a commit cannot be added; everything else still is.

@@ -20,6 +20,7 @@ export interface FileChange {
 export interface PathRules {
   isAllowed(path: string): boolean;
   isExcluded(path: string): boolean;
+  isNavigation(path: string): boolean;
   /** Why a path is not a hand-written doc page, if it is not. */
   whyNotPage(path: string): string | undefined;
 }
@@ -74,18 +75,19 @@ export function pathObjection(path: string, by: Maker, rules: PathRules): string
   if (by !== "tool" && PROTECTED.test(path)) return "it is configuration";
   if (!rules.isAllowed(path)) return "it is outside policy.allowlist";
   if (rules.isExcluded(path)) return "it is excluded";
-  return by === "tool" ? undefined : rules.whyNotPage(path);
+  return by === "tool" || (by === "exact" && rules.isNavigation(path)) ? undefined : rules.whyNotPage(path);
 }
 
 function objection(change: FileChange, rules: GuardRules): string | undefined {
   const { path, by, before, after } = change;
   const byPath = pathObjection(path, by, rules);
   if (byPath || by === "tool") return byPath;
-  if (!after) return "it deletes the page";
+  // Code makes and deletes only stubs.
+  if (!after) return by === "exact" && before?.mode.startsWith("100") ? undefined : "it deletes the page";
   if (!after.mode.startsWith("100") || (before && !before.mode.startsWith("100")))
     return "it is a symbolic link or submodule";
   if (after.mode !== (before?.mode ?? REGULAR_FILE)) return "it changes the file's mode";
-  if (!before && !rules.allowNewFiles) return "it is a new page, and policy.allowNewFiles is off";
+  if (!before && by === "agent" && !rules.allowNewFiles) return "it is a new page, and policy.allowNewFiles is off";
   return by === "agent" ? contentObjection(change, rules) : undefined;
 }
 
@@ -98,6 +100,7 @@ export function guard<T extends FileChange>(
   const findings = ({ path }: T): number => rules.findingCounts.get(path) ?? 0;
   const counted = changes
     .filter((change) => !reasons.get(change) && change.by !== "tool" && !rules.edited.has(change.path))
+    .filter(({ path }) => !rules.isNavigation(path))
     .sort((a, b) => findings(b) - findings(a) || byText(a.path, b.path));
   for (const change of counted.slice(Math.max(0, rules.maxFilesTouched - rules.edited.size))) {
     reasons.set(change, `it is past the cap of ${rules.maxFilesTouched} in policy.prCaps.maxFilesTouched`);

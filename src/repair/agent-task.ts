@@ -28,7 +28,7 @@ export function forAgent({ policy }: Config, { report }: Detection, left: Stale)
   const { findings, gaps, leads } = policy.additions === "write" ? left : withoutAdditions(left);
   return {
     findings,
-    gaps: gaps.filter(({ code }) => code !== "missing-page" || policy.allowNewFiles),
+    gaps: gaps.filter(({ code }) => code !== "missing-navigation" && (code !== "missing-page" || policy.allowNewFiles)),
     leads: report.drift ? leads : leads.filter(isPlace),
   };
 }

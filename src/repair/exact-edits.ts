@@ -1,8 +1,10 @@
 import type { Detection } from "../detect/drift.js";
 import { asHidden, type HiddenFinding, movedBy, stillIn } from "../pages/edit/hidden-findings.js";
 import { filledPages, fixedPages, relinkedPages } from "../pages/edit/rewrite.js";
-import type { Finding, Gap } from "../pages/judge/finding.js";
+import { type Finding, type Gap, IN_NAVIGATION } from "../pages/judge/finding.js";
+import { PAGE_FILE } from "../pages/site/page-kind.js";
 import type { PageEdit } from "../report/result.js";
+import { decode } from "../support/encoding.js";
 import { applyEdits } from "../support/text.js";
 import { groupBy, unique } from "../support/values.js";
 import type { Draft } from "./draft.js";
@@ -18,6 +20,21 @@ function propose(draft: Draft, pages: ReadonlyMap<string, Buffer>): string[] {
   return pages.size > 0 ? draft.accept("exact") : [];
 }
 
+/** A stub stays for as long as the navigation leads to it. */
+function deleteStubs(
+  draft: Draft,
+  stubs: string[],
+  all: readonly Finding[],
+  isFixed: (finding: Finding) => boolean,
+): string[] {
+  const listed = new Set(
+    all.filter((one) => one.why === IN_NAVIGATION && !isFixed(one)).map(({ changeId }) => changeId),
+  );
+  const free = stubs.filter((stub) => !all.some(({ file, changeId }) => file === stub && listed.has(changeId)));
+  for (const file of free) draft.scratch.remove(file);
+  return free.length > 0 ? draft.accept("exact") : [];
+}
+
 /** Makes the fixes of `chosen`, which are among `all`. */
 export function applyExactFixes(
   draft: Draft,
@@ -27,14 +44,22 @@ export function applyExactFixes(
 ): ExactFixes {
   const byFile = groupBy(chosen, (finding) => finding.file);
   const before = new Map([...byFile.keys()].map((file) => [file, site.text(file)]));
-  const fixed = propose(draft, fixedPages(site, chosen));
-  const relinked = propose(draft, relinkedPages(site, before));
+  const pages = fixedPages(site, chosen);
+  const emptied = [...pages].filter(([, bytes]) => decode(bytes).text === "").map(([file]) => file);
+  for (const file of emptied) pages.delete(file);
+  const written = propose(draft, pages);
+  const isPage = (file: string): boolean => PAGE_FILE.test(file) && !emptied.includes(file);
+  const relinked = propose(draft, relinkedPages(site, new Map([...before].filter(([file]) => isPage(file)))));
   const isChosen = new Set(chosen);
   const left = groupBy(
     all.filter((finding) => !isChosen.has(finding)),
     (finding) => finding.file,
   );
-  const hiddenFindings = fixed.flatMap((file) => {
+  const fixed = [
+    ...written,
+    ...deleteStubs(draft, emptied, all, (one) => isChosen.has(one) && written.includes(one.file)),
+  ];
+  const hiddenFindings = written.filter(isPage).flatMap((file) => {
     const [text, fixes] = [site.text(file), (byFile.get(file) ?? []).flatMap((finding) => finding.fix ?? [])];
     const seen = finder?.inPage(file, text).findings ?? [];
     const others = left.get(file) ?? [];

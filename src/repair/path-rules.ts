@@ -1,4 +1,5 @@
 import type { Config } from "../config/config.js";
+import { isNavigationFile } from "../pages/navigation/files.js";
 import type { Site } from "../pages/site/site.js";
 import type { PathRules } from "../policy/guard.js";
 import { pathMatcher } from "../support/globs.js";
@@ -14,9 +15,12 @@ export function pathRules(
     config.policy.allowlist ?? [...config.docsite, ...config.specs.map((spec) => spec.published)],
   );
   const isInstruction = pathMatcher(config.agent?.instructions ?? []);
+  const isNavigation = (path: string): boolean => !specFiles.has(path) && isNavigationFile(site, path);
   return {
+    isNavigation,
     isAllowed: (path) =>
-      isListed(path) || (!config.policy.allowlist && (specFiles.has(path) || path === config.changelog)),
+      isListed(path) ||
+      (!config.policy.allowlist && (specFiles.has(path) || path === config.changelog || isNavigation(path))),
     isExcluded: pathMatcher(config.exclude),
     whyNotPage(path) {
       if (specFiles.has(path) || isInstruction(path)) return "it is not a doc page";

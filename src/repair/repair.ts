@@ -17,6 +17,7 @@ import { type AgentOutcome, askAgent, withoutAgent } from "./agent-session.js";
 import { writeChangelog } from "./changelog.js";
 import { Draft } from "./draft.js";
 import { applyExactFixes, fillGaps, writableOf } from "./exact-edits.js";
+import { entriesToWrite, isInNavigation, listNewPages } from "./navigation.js";
 import { syncSpecs } from "./sync.js";
 
 export interface RepairOptions {
@@ -59,9 +60,18 @@ async function editExactly(
   );
   const fixed = { ...detection, hiddenFindings: fixes.hiddenFindings };
   const now = fixes.edits.length > 0 ? await lookAgain(fixed, ui) : found;
-  const gone = gapsGone(found.gaps, now.gaps);
-  const chosen = config.policy.additions === "write" ? await choose(writableOf(fixed, now.gaps)) : [];
-  const entries = fillGaps(draft, detection, chosen, config.agent ? now.findings.map(({ file }) => file) : []);
+  const gone = gapsGone(found.gaps, now.gaps).filter((gap) => !isInNavigation(gap) && gap.code !== "missing-page");
+  const open = config.policy.additions === "write" ? now.gaps : [];
+  const reserved = config.agent ? now.findings.map(({ file }) => file) : [];
+  const inPages = await choose(
+    writableOf(
+      fixed,
+      open.filter((gap) => !isInNavigation(gap)),
+    ),
+  );
+  const entries = fillGaps(draft, detection, inPages, reserved);
+  const listed = await entriesToWrite(fixed, open, entries.length > 0, ui);
+  if (listed.length > 0) entries.push(...fillGaps(draft, detection, await choose(listed), reserved));
   return {
     edits: [...fixes.edits, ...entries],
     gaps: [...now.gaps, ...gone],
@@ -98,9 +108,10 @@ export async function repairDocs(
   const byAgent: AgentOutcome = blocked
     ? withoutAgent(undefined)
     : await askAgent({ project, draft, detection: afterFixes, evidence, verify, isDryRun: options.isDryRun });
+  const listed = blocked ? [] : await listNewPages(draft, afterFixes);
   let verification: CommandResult[] = [];
   if (!blocked && draft.changes().length > 0) {
-    verification = byAgent.verification ?? (await verify());
+    verification = (listed.length > 0 ? undefined : byAgent.verification) ?? (await verify());
     blocked = failureOf(verification);
     draft.accept("tool");
   }
@@ -116,7 +127,7 @@ export async function repairDocs(
       log: "",
     };
   }
-  const edits = [...groupBy([...exact.edits, ...byAgent.edits, ...logged], (edit) => edit.file)].map(
+  const edits = [...groupBy([...exact.edits, ...byAgent.edits, ...listed, ...logged], (edit) => edit.file)].map(
     ([file, all]): PageEdit => ({
       file,
       marks: unique(all.flatMap((edit) => edit.marks)),

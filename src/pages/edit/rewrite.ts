@@ -35,7 +35,19 @@ export function fixedPages(site: Site, findings: readonly Finding[]): Map<string
 
 /** The pages with the gaps' entries. Entries at one offset keep their order. */
 export function filledPages(site: Site, gaps: readonly Gap[]): Map<string, Buffer> {
-  return editedPages(site, gaps, applyEdits);
+  const isNew = ({ code, file }: Gap): boolean =>
+    code === "missing-page" && site.files.contains(file) && !site.files.read(file);
+  const stubs = gaps
+    .filter(isNew)
+    .flatMap(({ file, fix }): [string, Buffer][] => (fix ? [[file, Buffer.from(fix.text)]] : []));
+  return new Map([
+    ...editedPages(
+      site,
+      gaps.filter(({ code }) => code !== "missing-page"),
+      applyEdits,
+    ),
+    ...stubs,
+  ]);
 }
 
 /** A fix in a heading changes its anchor. Given the fixed pages' earlier texts, these are the pages whose links follow. */

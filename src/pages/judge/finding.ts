@@ -44,3 +44,6 @@ export interface Lead {
 
 /** The least confidence at which a fix is offered, unless the config says otherwise. */
 export const DEFAULT_THRESHOLD = 0.8;
+
+/** The `why` of a finding about an entry of the site's navigation. */
+export const IN_NAVIGATION = "in the navigation";

@@ -16,6 +16,7 @@ import { Resolver } from "../resolve/resolver.js";
 import { type Inclusion, inclusionsIn } from "../site/includes.js";
 import type { Site } from "../site/site.js";
 import { Delta } from "./delta.js";
+import type { Finding } from "./finding.js";
 import { finishRenames } from "./finish-renames.js";
 import type { Judgement } from "./judge.js";
 import { Judge } from "./judge.js";
@@ -31,6 +32,8 @@ interface Versions {
 }
 
 const MOST_INCLUSIONS = 3;
+const BEARS_ON_NAVIGATION = /^(operation-(added|removed|renamed)|placeholder-renamed|prefix-moved)$/;
+
 const resolvers = new WeakMap<Spec, Resolver>();
 
 export async function resolverOf(spec: Spec): Promise<Resolver> {
@@ -161,6 +164,21 @@ export class StaleFinder {
     return { findings, gaps, leads: [...leads, ...partial].sort(byPosition) };
   }
 
+  private async withNavigation(site: Site, findings: Finding[]): Promise<Pick<Stale, "findings" | "gaps">> {
+    const steps = this.deltas
+      .map(([{ old, now, changes }]) => ({ old: old.api, now: now.api, changes }))
+      .filter(({ changes }) => changes.some(({ code }) => BEARS_ON_NAVIGATION.test(code)));
+    if (steps.length === 0) return { findings, gaps: [] };
+    const { checkNavigation } = await import("../navigation/check-navigation.js");
+    return checkNavigation(
+      site,
+      steps,
+      this.current.map(({ api }) => api),
+      this.threshold,
+      findings,
+    );
+  }
+
   async inSite(site: Site, ui: Ui): Promise<Stale> {
     this.lastSite = { site, inclusions: once(() => inclusionsIn(site)) };
     this.includers.clear();
@@ -177,6 +195,11 @@ export class StaleFinder {
     const deltas = this.deltas.map(([delta]) => delta);
     const named = new Set([...findings, ...gaps, ...leads].map(({ file }) => file));
     const places = await placesToWrite(deltas, this.commitMessages, site, gaps);
-    return { findings, gaps, leads: [...leads, ...places, ...pagesOnRetiredTerms(deltas, site, named)] };
+    const own = await this.withNavigation(site, findings);
+    return {
+      findings: own.findings,
+      gaps: [...gaps, ...own.gaps],
+      leads: [...leads, ...places, ...pagesOnRetiredTerms(deltas, site, named)],
+    };
   }
 }

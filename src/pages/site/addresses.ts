@@ -5,7 +5,7 @@ import { groupBy } from "../../support/values.js";
 export const isOutward = (path: string): boolean => /^(\w[\w+.-]*:|\/\/|www\.)|[{}*]/.test(path);
 
 /** The steps of a page's address: no ending, no `index`, no number that only orders it, no `(group)` folder. */
-function stepsOf(path: string): string[] {
+export function stepsOf(path: string): string[] {
   return path
     .normalize()
     .replace(/\.(mdx?|markdown|mdoc|rst|html?)$/i, "")

@@ -1,5 +1,16 @@
 import { posix } from "node:path";
 import type { Files } from "../../support/files.js";
+import {
+  DOCUSAURUS,
+  FERN,
+  MINTLIFY,
+  MKDOCS,
+  type NavigationForm,
+  SPHINX,
+  STARLIGHT,
+  scripts,
+  VITEPRESS,
+} from "./navigation-forms.js";
 
 /** A program that turns pages into a site. */
 export interface SiteEngine {
@@ -12,9 +23,9 @@ export interface SiteEngine {
   repeat(slug: string, count: number): string;
   /** A page's address comes from the navigation file, and says nothing about its file's name. */
   hasOwnRoutes?: boolean;
+  navigation?: NavigationForm;
 }
 
-const scripts = (stem: string): string[] => ["js", "mjs", "cjs", "ts", "mts"].map((ending) => `${stem}.${ending}`);
 const withoutAccents = (text: string): string => text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "");
 const withoutEdges = (slug: string): string => slug.replace(/^-|-$/g, "");
 
@@ -32,9 +43,10 @@ const asOnGitHub: Pick<SiteEngine, "slug" | "repeat"> = {
 const GITHUB: SiteEngine = { name: "GitHub", configs: [], ...asOnGitHub };
 
 export const SITE_ENGINES: readonly SiteEngine[] = [
-  { name: "Docusaurus", configs: scripts("docusaurus.config"), ...asOnGitHub },
+  { name: "Docusaurus", navigation: DOCUSAURUS, configs: scripts("docusaurus.config"), ...asOnGitHub },
   {
     name: "MkDocs",
+    navigation: MKDOCS,
     configs: ["mkdocs.yml", "mkdocs.yaml"],
     // https://github.com/Python-Markdown/markdown/blob/master/markdown/extensions/toc.py
     slug: (heading) =>
@@ -47,6 +59,7 @@ export const SITE_ENGINES: readonly SiteEngine[] = [
   },
   {
     name: "VitePress",
+    navigation: VITEPRESS,
     configs: scripts(".vitepress/config"),
     // https://github.com/mdit-vue/mdit-vue/blob/main/packages/shared/src/slugify.ts
     slug: (heading) =>
@@ -55,10 +68,11 @@ export const SITE_ENGINES: readonly SiteEngine[] = [
         .toLowerCase(),
     repeat: asOnGitHub.repeat,
   },
-  { name: "Starlight", configs: scripts("astro.config"), ...asOnGitHub },
-  { name: "Fern", configs: ["fern.config.json"], ...asOnGitHub, hasOwnRoutes: true },
+  { name: "Starlight", navigation: STARLIGHT, configs: scripts("astro.config"), ...asOnGitHub },
+  { name: "Fern", navigation: FERN, configs: ["fern.config.json"], ...asOnGitHub, hasOwnRoutes: true },
   {
     name: "Mintlify",
+    navigation: MINTLIFY,
     configs: ["docs.json", "mint.json"],
     // `slugify` and `cleanHeadingId` of https://www.npmjs.com/package/@mintlify/common
     slug: (heading) =>
@@ -70,6 +84,7 @@ export const SITE_ENGINES: readonly SiteEngine[] = [
   },
   {
     name: "Sphinx",
+    navigation: SPHINX,
     configs: ["conf.py"],
     // `make_id` of https://docutils.sourceforge.io/docutils/nodes.py
     slug: (heading) =>

@@ -42,9 +42,10 @@ export function looksGenerated(path: string, text: string): boolean {
 /** Decides which files are today's hand-written pages. Each answer is the reason why not, or undefined. */
 export class PageKinds {
   private readonly inDocsite: (path: string) => boolean;
-  private readonly isExcluded: (path: string) => boolean;
+  readonly isExcluded: (path: string) => boolean;
   private readonly isIncluded: (path: string) => boolean;
-  private readonly roots: string[];
+  /** The folders, or files, at which the docsite starts. */
+  readonly roots: string[];
 
   constructor({ docsite, exclude, include }: PageRules) {
     this.inDocsite = pathMatcher(docsite);
