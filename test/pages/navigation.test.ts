@@ -191,6 +191,12 @@ describe("stubs", () => {
     });
   });
 
+  test("front matter may name the operation under any key", async () => {
+    const page = ([name, summary]) => `---\ntitle: ${summary}\nroute: ${name}\nlayout: api\n---\n`;
+    const files = { "docs/list-orders.md": page(LIST), "docs/create-order.md": page(CREATE) };
+    expect(await mended(files, two, [...two, CANCEL])).toEqual({ "docs/cancel-order.md": page(CANCEL) });
+  });
+
   test("an alphabetical list stays so", async () => {
     const all = ["Add", "Bill", "Drop", "Edit"].map((verb) => [`POST /orders/${verb}`, `${verb} an order`]);
     const files = { ...pagesOf(all), "docs/mint.json": groupsOf(["Orders", all]) };

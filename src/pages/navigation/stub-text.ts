@@ -6,11 +6,20 @@ import { frontMatterOf } from "../site/page-kind.js";
 import { referenceLike } from "./references.js";
 import { type OperationPage, SLOT } from "./stubs.js";
 import { quoted, readYaml } from "./syntax.js";
-import { hasNoMarkup, isPlainProse, leadOf, titleOf } from "./words.js";
+import { hasNoMarkup, isPlainProse, leadOf, onOneLine, titleOf } from "./words.js";
 
 /** True of one operation only, however many siblings have it. */
 const OWN_KEYS = /^(deprecated|hidden|draft|unlisted|noindex|tag|docdrift|og:.*|twitter:.*)$/;
 const ORDER_KEYS = /^(sidebar_position|order|weight|nav_order)$/;
+
+const FACTS: ((endpoint: Endpoint) => string | undefined)[] = [
+  ({ id }) => id,
+  ({ name }) => name,
+  ({ path }) => path,
+  ({ method }) => method,
+  ({ method }) => method.toLowerCase(),
+  ({ method, path }) => `${method.toLowerCase()} ${path}`,
+];
 
 function frontMatterFor(
   file: string,
@@ -35,6 +44,8 @@ function frontMatterFor(
       const follows = value.kind === "text" && posix.basename(value.value) === old && (isBeside || value.value === old);
       return line(follows ? value.value.slice(0, -old.length) + now : undefined);
     }
+    const fact = FACTS.find((of) => model.subject && value.kind === "text" && of(model.subject) === value.value);
+    if (fact) return line(onOneLine(fact(endpoint)));
     if (ORDER_KEYS.test(key.value)) {
       const places = fronts.map((one) => Number(new RegExp(`^${key.value}: *(\\d+)`, "m").exec(one)?.[1] ?? 0));
       return [`${key.value}: ${Math.max(0, ...places) + 1}`];
@@ -88,5 +99,6 @@ export function stubText(
   const body = model.reference ? "\n" : bodyFor(file, endpoint, model.template);
   if (body === undefined || (model.reference && !front.some((line) => line.startsWith("openapi:")))) return undefined;
   const text = front.length > 0 ? `---\n${front.join("\n")}\n---${body}` : body.trimStart();
+  if (![endpoint.path, endpoint.id].some((name) => name && text.replaceAll("\\", "").includes(name))) return undefined;
   return withLineEnds(text, lineEndOf(model.text));
 }

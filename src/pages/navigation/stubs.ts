@@ -11,6 +11,8 @@ export interface OperationPage extends Referring {
   text: string;
   /** Where its front matter has the engine show the operation. */
   reference?: (OperationReference & { offset: number }) | undefined;
+  /** Otherwise, the operation whose words it has. */
+  subject?: Endpoint;
   /** What follows the front matter, with a slot for each of the operation's words. */
   template: string;
   /** Nobody wrote anything in it: it has only front matter, or the very lines of other operations' pages. */
@@ -86,18 +88,23 @@ export function operationPages(pages: ReadonlyMap<string, string>, versions: rea
         },
       ];
     }
-    const body = text.length > MAX_STUB_LENGTH ? "" : bodyOf(text);
+    if (text.length > MAX_STUB_LENGTH) return [];
+    const body = bodyOf(text);
     // The older version comes first, and a stub has the words of the version that it was written for.
-    const endpoint = body ? finders.map((find) => find(body)).find(Boolean) : undefined;
-    return endpoint
-      ? [{ file, text, key: operationKey(endpoint), source: "", template: templateOf(body, endpoint), isStub: false }]
-      : [];
+    const subjectOf = (part: string): Endpoint | undefined => finders.map((find) => find(part)).find(Boolean);
+    const inBody = subjectOf(body);
+    // A doc's own id may be an operation's by chance, and says nothing of what the page shows.
+    const subject = inBody ?? subjectOf(front.replace(/^(id|slug|title|description):.*/gm, ""));
+    if (!subject) return [];
+    const template = templateOf(body, subject);
+    if (inBody && !/\0(path|id)\0/.test(template))
+      return [{ file, text, key: operationKey(subject), source: "", template, isStub: false }];
+    return [{ file, text, key: operationKey(subject), source: "", subject, template, isStub: false }];
   });
-  const twins = groupBy(found, ({ template }) => template.trim());
-  const isShared = new Set(
-    [...twins]
-      .filter(([template, all]) => /\0(path|id)\0/.test(template) && unique(all.map(({ key }) => key)).length > 1)
-      .flatMap(([, all]) => all),
+  const twins = groupBy(
+    found.filter(({ subject }) => subject),
+    ({ template }) => template.trim(),
   );
+  const isShared = new Set([...twins.values()].filter((all) => unique(all.map(({ key }) => key)).length > 1).flat());
   return found.map((page) => (isShared.has(page) ? { ...page, isStub: true } : page));
 }
