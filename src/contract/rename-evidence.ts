@@ -91,7 +91,9 @@ function scorer(couples: Couple[], changes: readonly PlacedChange[]): (couple: C
     const all = repeatsOf(couple);
     if (all.length < 2) return 0;
     if ((descriptionLikeness(old.candidate, now.candidate) ?? 0) >= 0.6) return 0.85;
-    return all.every((one) => one.isAlone) ? CERTAIN : 0;
+    // A renamed field keeps its description.
+    const isDescribedAlike = Boolean(description) === Boolean(now.candidate.description);
+    return isDescribedAlike && all.every((one) => one.isAlone) ? CERTAIN : 0;
   };
 }
 

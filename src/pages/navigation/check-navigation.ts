@@ -1,6 +1,7 @@
 import type { Api } from "../../contract/api.js";
 import { groupBy, uniqueBy } from "../../support/values.js";
 import type { Finding, Gap } from "../judge/finding.js";
+import { byPosition } from "../judge/results.js";
 import type { Site } from "../site/site.js";
 import { type ApiStep, gapsOfArrivals } from "./arrivals.js";
 import { findingsOfDepartures } from "./departures.js";
@@ -34,7 +35,7 @@ export async function checkNavigation(
   // The widest step has all the additions, and so proposes each name and group once.
   const gaps = results.map((result) => result.gaps).sort((a, b) => b.length - a.length);
   return {
-    findings: [...found.filter((finding) => !isReplaced(finding)), ...own],
+    findings: [...found.filter((finding) => !isReplaced(finding)), ...own].sort(byPosition),
     gaps: uniqueBy(gaps.flat(), ({ code, name }) => `${code} ${name}`),
   };
 }
