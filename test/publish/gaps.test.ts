@@ -58,6 +58,20 @@ describe("gaps in a committed spec's docs", () => {
     await expectSilence(w, { env });
     expect([sessions(), await w.hub.issues()]).toMatchObject([1, [{ body: expect.stringContaining("gift") }]]);
   });
+
+  test("whose issue a person closed are not asked about again, after an earlier pull request either", async () => {
+    const w = await specWorld({ agent: { ...OPENAI_AGENT, maxRounds: 1 } });
+    const { env, sessions } = await startModel([[finish([])]]);
+    w.push(specWith(addRush));
+    await w.run({ env });
+    await w.merge();
+    w.push(specWith(addRush, addField("gift")));
+    expect(await outcomeOf(w, { env })).toBe("ISSUE_OPENED");
+    const [[issue], before] = [await w.hub.issues(), sessions()];
+    await w.hub.asPerson("PATCH", `/issues/${issue.number}`, { state: "closed" });
+    w.push(specWith(addRush, addField("gift"), (spec) => Object.assign(spec.info, { description: "Tea" })));
+    expect([await outcomeOf(w, { env }), sessions()]).toEqual(["NO_CHANGE", before]);
+  });
 });
 
 test("an entry that a reviewer took out of a merged pull request does not come back", async () => {
