@@ -58,9 +58,9 @@ git("add", "--all");
 git("commit", "--quiet", "--message=Add the API and its docs");
 docdrift(["detect"]);
 
-say("2. The code changes: a user's name becomes fullName, and there is a new endpoint");
+say("2. The code changes: a user's name becomes fullName, a user gains timeZone, and there is a new endpoint");
 git("apply", "demo-api/changes/rename-and-add.patch");
-git("commit", "--quiet", "--all", "--message=Rename name to fullName, and list sessions");
+git("commit", "--quiet", "--all", "--message=Rename name to fullName, add timeZone, and list sessions");
 git("show", "--stat", "--format=%s");
 
 say("3. docdrift run --base HEAD^ --head HEAD");
