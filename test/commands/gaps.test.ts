@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { commit, docdrift, git, read, record, repository } from "../support/cli.js";
 import { addField, addGift, FIELDS_PAGE, GIFT_ROW, specFirst, specWith } from "../support/gaps.js";
 import { edit, finish, OPENAI_AGENT, startModel } from "../support/model.js";
-import { renameNote, requireCurrency } from "../support/shop.js";
+import { addPath, renameNote, requireCurrency } from "../support/shop.js";
 
 function changed(changes, config = {}, files = {}) {
   const dir = repository(specFirst(config, files));
@@ -46,6 +46,14 @@ describe("a gap alone", () => {
     expect(stdout).toMatch(pattern);
     expect(stdout).not.toContain("No drift");
   });
+});
+
+test("a place to write is shown by detect, and alone proposes nothing", async () => {
+  const page = `# Carts\n\n${"A cart holds what a customer has picked, until it becomes an order. ".repeat(2)}\n`;
+  const { cli } = changed([addPath("/carts")], {}, { "docs/carts.md": page });
+  const report = (await cli("detect", "--format", "json")).json();
+  expect(report).toMatchObject({ drift: false, changes: [], leads: [{ file: "docs/carts.md", kind: "place" }] });
+  expect((await cli("run", "--format", "json")).json()).toMatchObject({ decision: { action: "NOOP" } });
 });
 
 describe("fix", () => {

@@ -94,7 +94,12 @@ function fixFor({ claims }: GapSearch, part: Owned, spot: Spot): Edit | undefine
   const isInside = (other: SeriesEntry | undefined): boolean =>
     other?.before !== undefined &&
     new RegExp(`\\b${escapeRegExp(entry.name)}(\\[\\w*\\])?\\.`).test(claims.page.slice(other.start, other.at.start));
-  while (isInside(series.entries[last + 1])) last++;
+  // An entry that has just been renamed or added is no sibling under the old contract, but keeps its place.
+  const order = (spot.parent ? childrenOf(spot.parent) : []).map(({ name }) => name);
+  const earlier = new Set(order.slice(0, Math.max(0, order.indexOf(spot.name))));
+  const isNewer = (other: SeriesEntry | undefined): boolean =>
+    other !== undefined && earlier.has(other.name) && !siblings.some((one) => one.entry === other);
+  while (isInside(series.entries[last + 1]) || isNewer(series.entries[last + 1])) last++;
   return text === undefined ? undefined : insertAfter(claims.page, series, series.entries[last] ?? entry, text);
 }
 

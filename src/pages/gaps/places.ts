@@ -84,6 +84,7 @@ export function placesFor(features: readonly Feature[], pages: readonly PageText
         file,
         line,
         changeId: top.change.id,
+        kind: "place",
         reason: `${top.change.message}; ${heading ? `"${clip(heading, 60)}"` : "this page"} may be the place for it${others}`,
       },
     ];
