@@ -83,11 +83,12 @@ async function editExactly(
 export async function repairDocs(
   project: Project,
   scratch: Scratch,
-  { detection, toLog }: RepairScope,
+  scope: RepairScope,
   evidence: Evidence,
   options: RepairOptions,
 ): Promise<RepairResult> {
   const { config } = project;
+  const { detection } = scope;
   const draft = new Draft(project, scratch, detection);
   const verify = (): Promise<CommandResult[]> =>
     runSteps(project, scratch.folder, "Verifying", config.policy.verification);
@@ -98,7 +99,7 @@ export async function repairDocs(
     ? { reason: doubt, log: "" }
     : failureOf(await runSteps(project, scratch.folder, "Regenerating", config.regenerate));
   draft.accept("tool");
-  const logged = blocked ? [] : writeChangelog(project, draft, toLog);
+  const logged = blocked ? [] : await writeChangelog(project, draft, scope);
   const exact = blocked ? { edits: [], gaps: [], detection } : await editExactly(project, draft, detection, options);
   const afterFixes = exact.detection;
   if (!blocked && options.verifyFirst && config.agent) {

@@ -64,6 +64,17 @@ describe("the changelog", () => {
     expect((await fix()).changed).toEqual([]);
   });
 
+  test("tells nothing of what the spec marks as internal", async () => {
+    const dir = repository(specFirst({ changelog: "CHANGELOG.md" }));
+    const hide = (spec) => {
+      spec.paths["/admin"].get["x-internal"] = true;
+      spec.components.schemas.Order.properties.shard = { type: "string", "x-internal": true };
+    };
+    commit(dir, specWith(addPath("/carts"), addPath("/admin"), hide));
+    await docdrift(dir, ["fix", "--base", "HEAD^"]);
+    expect(read(dir, "CHANGELOG.md").match(/^- .*/gm)).toEqual(["- `GET /carts` is added"]);
+  });
+
   test("tells nothing of a change that was undone", async () => {
     const dir = repository(specFirst({ changelog: "CHANGELOG.md" }));
     commit(dir, specWith(addPath("/carts")));
