@@ -5,7 +5,7 @@ import { type Finding, type Gap, IN_NAVIGATION } from "../pages/judge/finding.js
 import { PAGE_FILE } from "../pages/site/page-kind.js";
 import type { PageEdit } from "../report/result.js";
 import { decode } from "../support/encoding.js";
-import { applyEdits } from "../support/text.js";
+import { applyEdits, listSome } from "../support/text.js";
 import { groupBy, unique } from "../support/values.js";
 import type { Draft } from "./draft.js";
 
@@ -91,6 +91,13 @@ export function writableOf({ site, hiddenFindings }: Detection, gaps: readonly G
   });
 }
 
+function reasonsFor(gaps: readonly Gap[]): string[] {
+  return [...groupBy(gaps, ({ code }) => code === "missing-deprecation")].map(([isMarked, same]) => {
+    const names = listSome(unique(same.map(({ name }) => name)), 8);
+    return isMarked ? `Marks ${names} as deprecated` : `Adds ${names}`;
+  });
+}
+
 /** Writes the entries of `chosen`. The pages in `reserved` keep their places under the cap: a wrong line comes first. */
 export function fillGaps(draft: Draft, { site }: Detection, chosen: readonly Gap[], reserved: string[]): PageEdit[] {
   const pages = filledPages(site, chosen);
@@ -102,8 +109,6 @@ export function fillGaps(draft: Draft, { site }: Detection, chosen: readonly Gap
   return draft.accept("exact", draft.inspect("exact", { edited: taken })).map((file) => ({
     file,
     marks: ["exact"],
-    reasons: (byFile.get(file) ?? []).map(({ code, name }) =>
-      code === "missing-deprecation" ? `Marks ${name} as deprecated` : `Adds ${name}`,
-    ),
+    reasons: reasonsFor(byFile.get(file) ?? []),
   }));
 }

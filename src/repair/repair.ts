@@ -73,7 +73,8 @@ async function editExactly(
   const listed = await entriesToWrite(fixed, open, entries.length > 0, ui);
   if (listed.length > 0) entries.push(...fillGaps(draft, detection, await choose(listed), reserved));
   return {
-    edits: [...fixes.edits, ...entries],
+    // Only a page's first few reasons are shown, and nothing else names what was added to it.
+    edits: [...entries, ...fixes.edits],
     gaps: [...now.gaps, ...gone],
     detection: { ...fixed, hiddenGaps: gone.map((gap) => asHiddenGap(texts.get(gap.file) ?? "", gap)) },
   };
