@@ -2,7 +2,7 @@ import { distance } from "fastest-levenshtein";
 import type { Api, ValueType } from "../../contract/api.js";
 import { lastAtOrBefore } from "../../support/sorted.js";
 import { wordsOf } from "../../support/words.js";
-import { objectionAt } from "../judge/judge.js";
+import { objectionAt } from "../judge/of-requests.js";
 import { sectionAt } from "../read/claims.js";
 import type { JsonObject } from "../read/json.js";
 import { CONFIDENCE, type Mention } from "../resolve/mention.js";

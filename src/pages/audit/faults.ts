@@ -1,6 +1,6 @@
 import { clip, listSome } from "../../support/text.js";
 import { groupBy, once, unique, uniqueBy } from "../../support/values.js";
-import { missingAt, objectionAt } from "../judge/judge.js";
+import { missingAt, objectionAt } from "../judge/of-requests.js";
 import { isPlainType, statedType } from "../judge/restated.js";
 import { contains, type Span } from "../read/blocks.js";
 import type { Claims } from "../read/claims.js";

@@ -2,13 +2,14 @@ import type { Endpoint } from "../../contract/api.js";
 import type { PlacedChange } from "../../contract/change.js";
 import { lastAtOrBefore } from "../../support/sorted.js";
 import type { Edit } from "../../support/text.js";
-import { uniqueBy } from "../../support/values.js";
+import { unique, uniqueBy } from "../../support/values.js";
 import { trimmed } from "../read/blocks.js";
 import type { Claims } from "../read/claims.js";
 import { sectionAt } from "../read/claims.js";
 import type { Mention } from "../resolve/mention.js";
 import { CONFIDENCE } from "../resolve/mention.js";
 import type { Spot } from "../resolve/spots.js";
+import { rootOf } from "../resolve/spots.js";
 import type { GapSearch, Lacking } from "./gap.js";
 import { textAt } from "./gap.js";
 import { notesOf } from "./habits.js";
@@ -41,9 +42,10 @@ function fixFor(claims: Claims, series: Series, entry: SeriesEntry): Edit | unde
   return cell && cellText(page, cell) ? insert(trimmed(page, cell).start, mark) : undefined;
 }
 
-/** By its path, or by its method in an SDK. */
+/** By its path, its method in an SDK, or what is sent to it. */
 function operationsOf(mention: Mention): Endpoint[] {
   if (mention.kind === "endpoint") return mention.endpoints;
+  if (mention.kind === "request") return unique(mention.spots.flatMap((spot) => rootOf(spot).endpoint ?? []));
   return mention.kind === "name"
     ? mention.spots.flatMap(({ kind, endpoint }) => (kind === "operation" && endpoint) || [])
     : [];

@@ -11,7 +11,7 @@ import { type Spelling, spell, unspelled } from "../resolve/samples/spelling.js"
 import type { Delta } from "./delta.js";
 import { DEFAULT_THRESHOLD } from "./finding.js";
 import { renameFix, sampleFix } from "./fixes.js";
-import type { Judgement } from "./judge.js";
+import type { Judgement } from "./judgement.js";
 
 const RENAME = /^(property|field|parameter|argument|enum-value|schema)-renamed$/;
 const WHY = "no other thing had this name, and the contract no longer has it";

@@ -7,7 +7,7 @@ import type { Claims } from "../read/claims.js";
 import { sectionAt } from "../read/claims.js";
 import { ignoredSpans } from "../read/ignored.js";
 import type { Finding, Gap, Lead } from "./finding.js";
-import type { Judgement } from "./judge.js";
+import type { Judgement } from "./judgement.js";
 
 export interface Stale {
   findings: Finding[];

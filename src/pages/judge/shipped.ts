@@ -6,7 +6,7 @@ import type { Claims } from "../read/claims.js";
 import type { Mention } from "../resolve/mention.js";
 import { CONFIDENCE, whyOf } from "../resolve/mention.js";
 import type { Delta } from "./delta.js";
-import type { Judgement } from "./judge.js";
+import type { Judgement } from "./judgement.js";
 
 const PLANNED =
   /\b(coming soon|not yet (?:available|supported|implemented)|not (?:currently )?(?:supported|implemented|available)(?: yet)?|unsupported|planned|on the roadmap|will be (?:added|available|supported)|in a future (?:release|version)|(?:does not|doesn't|do not|don't) (?:yet |currently )?support)\b/i;

@@ -18,8 +18,8 @@ import type { Site } from "../site/site.js";
 import { Delta } from "./delta.js";
 import type { Finding } from "./finding.js";
 import { finishRenames } from "./finish-renames.js";
-import type { Judgement } from "./judge.js";
-import { Judge } from "./judge.js";
+import { judge } from "./judge.js";
+import type { Judgement } from "./judgement.js";
 import type { Stale } from "./results.js";
 import { byPosition, toResults } from "./results.js";
 import { shippedOn, speaksOfPlans } from "./shipped.js";
@@ -128,7 +128,7 @@ export class StaleFinder {
     const isWanted = (name: string): boolean => names.has(name);
     const context = delta.old.resolve(claims, others, isWanted, { includedBeside });
     const mentions = this.mentionsFor(delta, context, others);
-    const stale = finishRenames(delta, context, others, new Judge(delta, claims.page, mentions).verdicts());
+    const stale = finishRenames(delta, context, others, judge(delta, claims.page, mentions));
     const mayHaveShipped = arrivals.size > 0 && speaksOfPlans(claims.page);
     const arrived = mayHaveShipped
       ? delta.now.resolve(claims, others, (name) => arrivals.has(name), { skipsSamples: true }).mentions

@@ -114,7 +114,13 @@ export const SIGNALS_AGAINST: readonly SignalAgainst[] = [
       const { page, section, term, listing, mostKnown } = at;
       const subject =
         subjectOf(at, OTHER_SUBJECT) ?? (isDistinctive(term.name) ? undefined : subjectOf(at, CONFIGURATION));
-      if (!subject || (listing && mostKnown >= 4 && mostKnown * 4 >= listing.names.size * 3)) return false;
+      // No flag, column or setting is named like a type.
+      if (
+        !subject ||
+        spots.every(({ kind }) => kind === "schema") ||
+        (listing && mostKnown >= 4 && mostKnown * 4 >= listing.names.size * 3)
+      )
+        return false;
       if (at.called === "parameter" && !term.group && HAS_NO_PARAMETERS.test(subject)) return false;
       const words = wordsOf(subject).map(singular);
       // The API's own resource may be a database, a metric or a configuration.

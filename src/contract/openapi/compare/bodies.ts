@@ -4,9 +4,9 @@ import { type Body, contentOf, type Media, responseOf, statusesOf } from "../rea
 import { labelOf } from "../read/label.js";
 import { child, members, type Node } from "../read/node.js";
 import { fieldOf, type Operation } from "../read/operations.js";
-import type { Scope } from "./comparison.js";
 import { compareData, compareRest, spellingOf } from "./data.js";
-import { addition, BREAKING, type Effect, NARROWED, RISKY, SAFE, WIDENED } from "./facts.js";
+import type { Scope } from "./engine/comparison.js";
+import { addition, BREAKING, type Effect, NARROWED, RISKY, SAFE, WIDENED } from "./engine/facts.js";
 import { compareParameters } from "./parameters.js";
 
 const ENCODINGS = ["prefixEncoding", "itemEncoding"];

@@ -8,10 +8,10 @@ import { fieldsOf } from "../read/operations.js";
 import { toParameter } from "../read/parameters.js";
 import { targetIfAny } from "../read/refs.js";
 import { compareBody, compareContentNodes } from "./bodies.js";
-import type { Comparison } from "./comparison.js";
 import { compareData, inlined } from "./data.js";
-import { SAFE, TEXT } from "./facts.js";
-import { changedVertices, type Vertex } from "./graph.js";
+import type { Comparison } from "./engine/comparison.js";
+import { SAFE, TEXT } from "./engine/facts.js";
+import { changedVertices, type Vertex } from "./engine/graph.js";
 import { compareParameter } from "./parameters.js";
 
 interface Section {

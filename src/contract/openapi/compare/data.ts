@@ -3,8 +3,8 @@ import type { ChangeCode } from "../../codes.js";
 import { show } from "../read/label.js";
 import { items, members, type Node } from "../read/node.js";
 import { refOf, targetIfAny } from "../read/refs.js";
-import type { Scope } from "./comparison.js";
-import { type Effect, type Fact, RISKY, SAFE, TEXT } from "./facts.js";
+import type { Scope } from "./engine/comparison.js";
+import { type Effect, type Fact, RISKY, SAFE, TEXT } from "./engine/facts.js";
 
 const PROSE = new Set(
   "description summary title externalDocs tags $comment termsOfService contact license links name".split(" "),

@@ -5,9 +5,9 @@ import { labelOf, schemaName, show } from "../read/label.js";
 import type { OpenApiSpec } from "../read/load.js";
 import { child, implied, items, members, type Node } from "../read/node.js";
 import { targetIfAny } from "../read/refs.js";
-import type { Scope } from "./comparison.js";
 import { compareRest, transition } from "./data.js";
-import { BREAKING, type Effect, NARROWED, UNDECIDED, WIDENED } from "./facts.js";
+import type { Scope } from "./engine/comparison.js";
+import { BREAKING, type Effect, NARROWED, UNDECIDED, WIDENED } from "./engine/facts.js";
 
 const known = new WeakMap<OpenApiSpec, Map<unknown, Node[]>>();
 

@@ -1,6 +1,6 @@
 import { isNumeric } from "../../../support/values.js";
 import type { Setting, Shape } from "../read/flatten.js";
-import { BOTH, type Effect, effectOf, NARROWED, SAFE, UNDECIDED, WIDENED } from "./facts.js";
+import { BOTH, type Effect, effectOf, NARROWED, SAFE, UNDECIDED, WIDENED } from "./engine/facts.js";
 
 /** Keywords that set one limit together, and whether a higher number is the stricter. */
 export const LIMITS: readonly [keywords: string[], higherIsStricter: boolean][] = [

@@ -9,9 +9,9 @@ import { fieldOf, fieldsOf, type Operation, operationIdOf, operationsIn, placeho
 import { parametersOf } from "../read/parameters.js";
 import { securityNodeOf } from "../read/security.js";
 import { compareContentNodes, compareRequests, compareResponses } from "./bodies.js";
-import type { Scope } from "./comparison.js";
 import { compareRest } from "./data.js";
-import { BREAKING, SAFE } from "./facts.js";
+import type { Scope } from "./engine/comparison.js";
+import { BREAKING, SAFE } from "./engine/facts.js";
 import { compareParameters } from "./parameters.js";
 import { isSameRoute, type KeptRoute, pairRoutes, pathUnderOldServer } from "./routes.js";
 import { compareSecurity, type Schemes } from "./security.js";

@@ -3,9 +3,9 @@ import { outline } from "../read/fingerprint.js";
 import { labelOf } from "../read/label.js";
 import { child, type Node, placeOf } from "../read/node.js";
 import { descriptionOf, type Parameter } from "../read/parameters.js";
-import type { Scope } from "./comparison.js";
 import { compareData, compareRest } from "./data.js";
-import { addition, BREAKING, NARROWED, removal, renaming, SAFE, WIDENED } from "./facts.js";
+import type { Scope } from "./engine/comparison.js";
+import { addition, BREAKING, NARROWED, removal, renaming, SAFE, WIDENED } from "./engine/facts.js";
 import { targetOf } from "./targets.js";
 
 type Noun = "parameter" | "header";

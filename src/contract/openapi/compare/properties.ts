@@ -5,9 +5,9 @@ import type { Shape } from "../read/flatten.js";
 import { labelOf } from "../read/label.js";
 import { type Node, placeOf } from "../read/node.js";
 import type { Shapes } from "../read/shapes.js";
-import type { Scope } from "./comparison.js";
-import { addition, type Effect, type Fact, NARROWED, removal, renaming, WIDENED } from "./facts.js";
-import type { EdgeDirection } from "./graph.js";
+import type { Scope } from "./engine/comparison.js";
+import { addition, type Effect, type Fact, NARROWED, removal, renaming, WIDENED } from "./engine/facts.js";
+import type { EdgeDirection } from "./engine/graph.js";
 import { targetOf } from "./targets.js";
 
 interface Property {

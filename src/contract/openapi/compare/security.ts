@@ -2,10 +2,10 @@ import { split, unique } from "../../../support/values.js";
 import { labelOf } from "../read/label.js";
 import type { Node } from "../read/node.js";
 import { mechanismKey, type Requirement, requirementsOf, type Scheme, schemesOf } from "../read/security.js";
-import type { Comparison, Scope } from "./comparison.js";
 import { compareData, compareRest, transition } from "./data.js";
-import { BREAKING, type Fact, NARROWED, SAFE, TEXT, UNDECIDED } from "./facts.js";
-import type { Vertex } from "./graph.js";
+import type { Comparison, Scope } from "./engine/comparison.js";
+import { BREAKING, type Fact, NARROWED, SAFE, TEXT, UNDECIDED } from "./engine/facts.js";
+import type { Vertex } from "./engine/graph.js";
 
 export interface Schemes {
   /** The new name of each old scheme that has one. */

@@ -2,9 +2,9 @@ import { equal, own, split, unique } from "../../../support/values.js";
 import { child, items, members, type Node } from "../read/node.js";
 import { type Operation, placeholdersOf } from "../read/operations.js";
 import { ownServersOf, serversFor, serversIn, spellingsOf } from "../read/servers.js";
-import type { Scope } from "./comparison.js";
 import { compareRest, dataFact, transition } from "./data.js";
-import { type Fact, RISKY, SAFE } from "./facts.js";
+import type { Scope } from "./engine/comparison.js";
+import { type Fact, RISKY, SAFE } from "./engine/facts.js";
 import type { Shift } from "./routes.js";
 
 type Servers = Map<string, Node>;

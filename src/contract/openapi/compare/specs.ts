@@ -6,11 +6,11 @@ import type { OpenApiSpec } from "../read/load.js";
 import { child, items, members, type Node, routeTo } from "../read/node.js";
 import { fieldOf, fieldsOf, operationsOf } from "../read/operations.js";
 import { ownServersOf, serversFor, serversOf } from "../read/servers.js";
-import { Comparison } from "./comparison.js";
 import { compareComponents } from "./components.js";
 import { compareData, compareRest } from "./data.js";
-import { RISKY, TEXT } from "./facts.js";
-import { collectChanges, type Found } from "./graph.js";
+import { Comparison } from "./engine/comparison.js";
+import { RISKY, TEXT } from "./engine/facts.js";
+import { collectChanges, type FoundFact } from "./engine/graph.js";
 import { compareOperations } from "./operations.js";
 import type { KeptRoute } from "./routes.js";
 import { compareShapes } from "./schema.js";
@@ -67,7 +67,7 @@ function compareDefaults(all: Comparison, schemes: Schemes, routes: KeptRoute[])
   }
 }
 
-async function addLines(found: Found[]): Promise<void> {
+async function addLines(found: FoundFact[]): Promise<void> {
   for (const [doc, group] of groupBy(found, ({ at }) => at.doc)) {
     const lines = (await doc.locate())(group.map(({ at }) => routeTo(at).map((step) => step.key)));
     group.forEach(({ change }, i) => {

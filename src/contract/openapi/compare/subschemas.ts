@@ -2,11 +2,11 @@ import { append, split } from "../../../support/values.js";
 import { type Shape, settingOf } from "../read/flatten.js";
 import { labelOf, show } from "../read/label.js";
 import { items, members, type Node } from "../read/node.js";
-import type { Scope } from "./comparison.js";
 import { transition } from "./data.js";
 import { compareDiscriminator } from "./discriminator.js";
-import { type Effect, NARROWED, SAFE, UNDECIDED, WIDENED } from "./facts.js";
-import type { EdgeDirection } from "./graph.js";
+import type { Scope } from "./engine/comparison.js";
+import { type Effect, NARROWED, SAFE, UNDECIDED, WIDENED } from "./engine/facts.js";
+import type { EdgeDirection } from "./engine/graph.js";
 
 /** Keywords that hold one schema, and how a change inside it bears on the whole. */
 const SINGLE = new Map<string, EdgeDirection>([

@@ -5,7 +5,7 @@ import type { Shape } from "../read/flatten.js";
 import { schemaName } from "../read/label.js";
 import type { OpenApiSpec } from "../read/load.js";
 import { child } from "../read/node.js";
-import type { Comparison } from "./comparison.js";
+import type { Comparison } from "./engine/comparison.js";
 
 /** The named object, union or enum that a shape of `spec` is, or is a list of. A named string tells nothing. */
 export function targetOf(all: Comparison, spec: OpenApiSpec, shape: Shape): Candidate["target"] {

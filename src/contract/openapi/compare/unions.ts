@@ -3,8 +3,8 @@ import { fingerprint } from "../read/fingerprint.js";
 import type { Shape, Union } from "../read/flatten.js";
 import { labelOf } from "../read/label.js";
 import type { Shapes } from "../read/shapes.js";
-import type { Scope } from "./comparison.js";
-import { type Effect, NARROWED, SAFE, WIDENED } from "./facts.js";
+import type { Scope } from "./engine/comparison.js";
+import { type Effect, NARROWED, SAFE, WIDENED } from "./engine/facts.js";
 import { areDisjoint, matchVariants, type PairedVariants, type Variant, variantLabel, variantOf } from "./variants.js";
 
 /** Under `oneOf`, a value that fits a second variant as well is no longer valid. */

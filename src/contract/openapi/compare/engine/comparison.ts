@@ -1,13 +1,13 @@
-import { cached } from "../../../support/values.js";
-import type { Pairer } from "../../pairer.js";
-import type { Shape } from "../read/flatten.js";
-import { componentOf } from "../read/label.js";
-import type { OpenApiSpec } from "../read/load.js";
-import type { Node } from "../read/node.js";
-import { type View, viewOf } from "../read/refs.js";
+import { cached } from "../../../../support/values.js";
+import type { Pairer } from "../../../pairer.js";
+import type { Shape } from "../../read/flatten.js";
+import { componentOf } from "../../read/label.js";
+import type { OpenApiSpec } from "../../read/load.js";
+import type { Node } from "../../read/node.js";
+import { type View, viewOf } from "../../read/refs.js";
+import type { Pairing } from "../swaps.js";
 import type { Fact } from "./facts.js";
 import { type EdgeDirection, newVertex, type Root, type Vertex } from "./graph.js";
-import type { Pairing } from "./swaps.js";
 import { unchangedTest } from "./unchanged.js";
 
 type CompareShapes = (scope: Scope, old: Shape, now: Shape) => void;

@@ -1,8 +1,8 @@
-import { append, cached } from "../../../support/values.js";
-import { changeId, type PlacedChange, type Severity, worse } from "../../change.js";
-import { type Node, placeOf, pointerOf } from "../read/node.js";
+import { append, cached } from "../../../../support/values.js";
+import { changeId, type PlacedChange, type Severity, worse } from "../../../change.js";
+import { type Node, placeOf, pointerOf } from "../../read/node.js";
+import type { Pairing, Reword } from "../swaps.js";
 import type { Effect, Fact } from "./facts.js";
-import type { Pairing, Reword } from "./swaps.js";
 
 /** How the direction changes along an edge. */
 export type EdgeDirection =
@@ -89,13 +89,13 @@ function reach(roots: readonly Root[], changed: Set<Vertex>): Map<Vertex, Map<Di
   return states;
 }
 
-export interface Found {
+export interface FoundFact {
   change: PlacedChange;
   /** The node whose line the change should give. */
   at: Node;
 }
 
-function toChange(id: string, fact: Fact): Found {
+function toChange(id: string, fact: Fact): FoundFact {
   const at = (fact.now ?? fact.old) as Node;
   const { code, message, from, to, confidence } = fact;
   const where = { file: at.doc.file, line: 1, pointer: pointerOf(at), side: fact.now ? "new" : "old" } as const;
@@ -118,9 +118,9 @@ function toChange(id: string, fact: Fact): Found {
 }
 
 /** Gives each fact its direction and operations. The same fact met in several places becomes one change. */
-export function collectChanges(vertices: readonly Vertex[], roots: readonly Root[], reword: Reword): Found[] {
+export function collectChanges(vertices: readonly Vertex[], roots: readonly Root[], reword: Reword): FoundFact[] {
   const states = reach(roots, changedVertices(vertices));
-  const found = new Map<string, Found>();
+  const found = new Map<string, FoundFact>();
   const direct = new Set<string>();
   const sorted = new Map<string[], string[]>();
   for (const vertex of vertices) {

@@ -1,6 +1,6 @@
-import type { Severity } from "../../change.js";
-import type { ChangeCode } from "../../codes.js";
-import type { Node } from "../read/node.js";
+import type { Severity } from "../../../change.js";
+import type { ChangeCode } from "../../../codes.js";
+import type { Node } from "../../read/node.js";
 
 /** What a difference does to clients, by the way the value travels. */
 export interface Effect {

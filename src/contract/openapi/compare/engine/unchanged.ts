@@ -1,7 +1,7 @@
-import { UserError } from "../../../support/errors.js";
-import type { Data } from "../../../support/values.js";
-import type { Doc, Node } from "../read/node.js";
-import { resolveRef } from "../read/refs.js";
+import { UserError } from "../../../../support/errors.js";
+import type { Data } from "../../../../support/values.js";
+import type { Doc, Node } from "../../read/node.js";
+import { resolveRef } from "../../read/refs.js";
 
 /** A `$ref` target in both specs. */
 interface Link {
