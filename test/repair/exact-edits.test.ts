@@ -44,7 +44,7 @@ describe("an exact fix hides nothing and breaks nothing", () => {
     const { body } = await repaired(({ components: { schemas } }) => {
       for (const { properties } of [schemas.NewOrder, schemas.Order]) {
         delete properties.note;
-        properties.remark = { type: "string" };
+        properties.remark = { type: "boolean" };
       }
     });
     expect(body).toContain("note is removed (new beside it: remark). What should");

@@ -83,7 +83,10 @@ class Types {
       shape.parts.some(({ value }) => Boolean((value as Record<string, unknown>).additionalProperties));
     return {
       name: given.length === 1 && named && isWrapper ? schemaName(named) : undefined,
-      places: unique(shapes.flatMap((shape) => shape.parts.map(placeOf))),
+      // A union's own place comes before its variants'.
+      places: unique(
+        [...given.flatMap((shape) => shape.parts.slice(0, 1)), ...shapes.flatMap((shape) => shape.parts)].map(placeOf),
+      ),
       fields: once(() => this.fieldsOf(shapes)),
       items: once(() => inner("items")),
       entries: once(() => inner("additionalProperties")),

@@ -197,7 +197,7 @@ export class StaleFinder {
     const places = await placesToWrite(deltas, this.commitMessages, site, gaps);
     const own = await this.withNavigation(site, findings);
     return {
-      findings: own.findings,
+      findings: own.findings.toSorted(byPosition),
       gaps: [...gaps, ...own.gaps],
       leads: [...leads, ...places, ...pagesOnRetiredTerms(deltas, site, named)],
     };

@@ -59,7 +59,8 @@ function methodWordsOf(endpoint: Endpoint): string[] {
   const nouns = wordsOf(literalsOf(endpoint).at(-1) ?? "")
     .slice(-1)
     .map((word) => word.replace(/(?<=...)(ies|es|s)$/, ""));
-  return [...nouns, id ?? "", sdkName?.method ?? ""].map(spellings).filter(Boolean);
+  const request = endpoint.request()?.name?.replace(/(Request|Params|Input|Body)$/, "") ?? "";
+  return [...nouns, request, id ?? "", sdkName?.method ?? ""].map(spellings).filter(Boolean);
 }
 
 /** What a page must contain to be affected, so that most pages are never parsed. Nothing but the changes is looked at. */

@@ -4,7 +4,7 @@ import type { PlacedChange } from "../../contract/change.js";
 import { positionsIn } from "../../support/text.js";
 import { append, cached, groupBy } from "../../support/values.js";
 import type { Gap } from "../judge/finding.js";
-import { homeOf, type Listed, type Newcomer, type Placement, placeEntry, placeGroup } from "./new-entries.js";
+import { type EntryPlacement, homeOf, type Listed, type Newcomer, placeEntry, placeGroup } from "./new-entries.js";
 import { pageMaker } from "./new-pages.js";
 import type { ReferenceDocs } from "./reference-docs.js";
 import { operationKey, operationsByKey } from "./references.js";
@@ -75,7 +75,7 @@ export function gapsOfArrivals(docs: ReferenceDocs, step: ApiStep): Gap[] {
   const makePage = pageMaker(docs, pages);
   const gaps: Gap[] = [];
   const lines = new Map<string, ReturnType<typeof positionsIn>>();
-  const report = ({ endpoint: { name }, change }: Arrival, placement: Placement | undefined): void => {
+  const report = ({ endpoint: { name }, change }: Arrival, placement: EntryPlacement | undefined): void => {
     if (!placement) return;
     const { list, fix } = placement;
     const { file, text } = list.in;

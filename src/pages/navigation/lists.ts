@@ -6,8 +6,8 @@ import { type OperationReference, referenceIn } from "./references.js";
 import { readTree, syntaxOf, TOCTREE } from "./syntax.js";
 import {
   type ListNode,
+  type NavigationSyntax,
   type RecordNode,
-  type Syntax,
   stringOf,
   type TextNode,
   type TreeNode,
@@ -16,7 +16,7 @@ import {
 
 export interface NavigationText extends NavigationFile {
   text: string;
-  syntax: Syntax;
+  syntax: NavigationSyntax;
 }
 
 export interface NavigationList {

@@ -22,7 +22,7 @@ export interface Newcomer {
   page?: string | undefined;
 }
 
-export interface Placement {
+export interface EntryPlacement {
   list: NavigationList;
   fix: Edit | undefined;
 }
@@ -82,7 +82,7 @@ export function homeOf({ page }: Newcomer, { all, nearest, isRelated }: Kin<List
   return all.some((one) => listOf(one).group) ? [] : most;
 }
 
-export function placeEntry(newcomer: Newcomer, home: readonly Documented<Listed>[]): Placement | undefined {
+export function placeEntry(newcomer: Newcomer, home: readonly Documented<Listed>[]): EntryPlacement | undefined {
   const models = home.map(({ by }) => by).sort((a, b) => b.entry.node.start - a.entry.node.start);
   const [last] = models;
   const entry = entryFor(newcomer, models);
@@ -100,7 +100,11 @@ function sharedEnding(lists: readonly NavigationList[]): string {
 }
 
 /** One group for the operations of a new topic, after the last of the groups that are like it. */
-export function placeGroup(topic: string, newcomers: readonly Newcomer[], { all }: Kin<Listed>): Placement | undefined {
+export function placeGroup(
+  topic: string,
+  newcomers: readonly Newcomer[],
+  { all }: Kin<Listed>,
+): EntryPlacement | undefined {
   const [first] = newcomers;
   const usable = all.filter((one) => listOf(one).group && first && targetFor(first, one.by));
   const lists = commonest(unique(usable.map(listOf)), ({ group }) => group?.parent).sort(

@@ -4,7 +4,7 @@ import { isMap, isNode, isScalar, isSeq, parseDocument } from "yaml";
 import { breaksFlow, quotedLike } from "../../contract/data/quoting.js";
 import { withoutLoneCr } from "../../support/text.js";
 import { linesOf } from "../read/blocks.js";
-import { memberOf, type Syntax, type TextNode, type TreeNode } from "./tree.js";
+import { memberOf, type NavigationSyntax, type TextNode, type TreeNode } from "./tree.js";
 
 function fromJson({ type, offset: start, length, value, children = [] }: JsonNode): TreeNode {
   const span = { start, end: start + length };
@@ -95,7 +95,7 @@ function fromToctrees(text: string): TreeNode {
   return { kind: "record", members, start: 0, end: text.length };
 }
 
-export function syntaxOf(file: string): Syntax {
+export function syntaxOf(file: string): NavigationSyntax {
   if (file.endsWith(".json")) return "json";
   if (/\.ya?ml$/.test(file)) return "yaml";
   return /\.[cm]?[jt]s$/.test(file) ? "script" : "toctree";
@@ -107,7 +107,7 @@ export function readYaml(text: string): TreeNode | undefined {
 }
 
 /** Undefined for JSON or YAML that does not parse. */
-export async function readTree(syntax: Syntax, text: string): Promise<TreeNode | undefined> {
+export async function readTree(syntax: NavigationSyntax, text: string): Promise<TreeNode | undefined> {
   if (syntax === "toctree") return fromToctrees(text);
   if (syntax === "yaml") return readYaml(text);
   if (syntax === "script") {
@@ -120,7 +120,7 @@ export async function readTree(syntax: Syntax, text: string): Promise<TreeNode |
 }
 
 /** One line of text, in the quotes of `written` or in those that it needs. */
-export function quoted(syntax: Syntax, written: string, value: string, isInFlow = false): string {
+export function quoted(syntax: NavigationSyntax, written: string, value: string, isInFlow = false): string {
   if (syntax === "toctree") return value;
   if (syntax === "yaml")
     return quotedLike(written, value, /^(---|\.\.\.|%)/.test(value) || (isInFlow && breaksFlow(value)), {

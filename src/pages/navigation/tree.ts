@@ -27,7 +27,7 @@ export interface RecordNode extends Span {
 /** Data as it is written, in any syntax. `other` is a number, a name or code, with the data that stands in it. */
 export type TreeNode = TextNode | ListNode | RecordNode | (Span & { kind: "other"; inside: TreeNode[] });
 
-export type Syntax = "json" | "yaml" | "script" | "toctree";
+export type NavigationSyntax = "json" | "yaml" | "script" | "toctree";
 
 export const memberOf = (key: TextNode, value: TreeNode): TreeMember => ({
   key,

@@ -168,3 +168,29 @@ test("the docs of an earlier release are left alone", async () => {
   const foundIn = async (file) => (await staleIn(shopSpec(), shopSpec(renameNote), page, file)).findings.length;
   expect([await foundIn("docs/sdk/v2.6.3/a.md"), await foundIn("docs/sdk/v2/a.md")]).toEqual([0, 1]);
 });
+
+test("a removed union is found by its own name, under any heading", () => {
+  const named = (name) =>
+    shopSpec(({ components: { schemas } }) => {
+      schemas[name] = { oneOf: ["Order", "Receipt"].map((one) => ({ $ref: `#/components/schemas/${one}` })) };
+      schemas.NewOrder.properties.copy = { $ref: `#/components/schemas/${name}` };
+    });
+  return check(undefined, "# From the CLI\n\n!Pass a PaperTrailItem.", {
+    old: named("PaperTrailItem"),
+    now: shopSpec(),
+  });
+});
+
+test("a method is tied to the one operation whose request is named after it", () => {
+  const old = shopSpec((spec) => {
+    const properties = { box_size: { type: "integer" }, tape_color: { type: "string" } };
+    spec.components.schemas.WrapGiftRequest = { type: "object", properties };
+    const content = { "application/json": { schema: { $ref: "#/components/schemas/WrapGiftRequest" } } };
+    spec.paths["/orders/parcels"] = { post: { requestBody: { content }, responses: {} } };
+  });
+  const now = structuredClone(old);
+  delete now.paths["/orders/parcels"];
+  const page =
+    "´´´python\nfrom shop import Shop\nclient = Shop()\nclient.orders.list()\n!client.wrap_gift(box_size=1, tape_color='red')\n´´´\n";
+  return check(undefined, page, { old, now });
+});

@@ -7,13 +7,13 @@ import {
   asName,
   type Grammar,
   loadParser,
+  type SampleNode,
   statement,
-  type TreeNode,
   type TreeReader,
 } from "./tree.js";
 
 /** A struct or map if it has keys, else a slice. */
-function compositeOf(node: TreeNode, reader: TreeReader, type?: Expression): Expression {
+function compositeOf(node: SampleNode, reader: TreeReader, type?: Expression): Expression {
   const { sample } = reader;
   const contents = noContents();
   for (const element of node.getChildren("Element")) {

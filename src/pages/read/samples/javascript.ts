@@ -9,8 +9,8 @@ import {
   type Grammar,
   loadParser,
   type NodeRule,
+  type SampleNode,
   statement,
-  type TreeNode,
   type TreeReader,
 } from "./tree.js";
 
@@ -23,7 +23,7 @@ function requiredModule(value: Expression | undefined): string | undefined {
 }
 
 /** Binds a variable, or each one of a pattern, to its part of a value. */
-function bindPattern(node: TreeNode, reader: TreeReader, from: number, value?: Expression, type?: Expression): void {
+function bindPattern(node: SampleNode, reader: TreeReader, from: number, value?: Expression, type?: Expression): void {
   const { sample } = reader;
   const module = requiredModule(value);
   if (node.name === "VariableDefinition")
@@ -42,13 +42,13 @@ function bindPattern(node: TreeNode, reader: TreeReader, from: number, value?: E
     }
 }
 
-const typeIn = (item: TreeNode[], reader: TreeReader): Expression | undefined =>
+const typeIn = (item: SampleNode[], reader: TreeReader): Expression | undefined =>
   reader.readEach(reader.parts(item.find(({ name }) => name === "TypeAnnotation"))).at(-1);
 
-const patternIn = (item: TreeNode[]): TreeNode | undefined =>
+const patternIn = (item: SampleNode[]): SampleNode | undefined =>
   item.find(({ name }) => /^(VariableDefinition|ObjectPattern|ArrayPattern)$/.test(name));
 
-function readFunction(node: TreeNode, reader: TreeReader, given?: Expression): Expression {
+function readFunction(node: SampleNode, reader: TreeReader, given?: Expression): Expression {
   const from = reader.span(node).start;
   for (const [i, item] of reader.items(node.getChild("ParamList")).entries()) {
     const pattern = patternIn(item);
@@ -72,7 +72,7 @@ const asCall: NodeRule = (node, reader) => {
   return reader.sample.call(callee, contents, reader.span(node).end, node.name === "NewExpression");
 };
 
-function contentsOf(node: TreeNode, reader: TreeReader): Contents {
+function contentsOf(node: SampleNode, reader: TreeReader): Contents {
   const { sample } = reader;
   const contents = noContents();
   for (const property of node.getChildren("Property")) {

@@ -8,15 +8,15 @@ import {
   asName,
   type Grammar,
   loadParser,
+  type SampleNode,
   statement,
-  type TreeNode,
   type TreeReader,
 } from "./tree.js";
 
 /** Binds the variable of each `for x in xs` among the parts, and reads the rest. */
-function readLoops(parts: TreeNode[], reader: TreeReader, from: number): void {
+function readLoops(parts: SampleNode[], reader: TreeReader, from: number): void {
   const { sample } = reader;
-  let variables: TreeNode[] | undefined;
+  let variables: SampleNode[] | undefined;
   for (const [i, part] of parts.entries()) {
     if (part.name === "for") variables = [];
     else if (variables && parts[i - 1]?.name === "in") {
@@ -36,10 +36,10 @@ function readLoops(parts: TreeNode[], reader: TreeReader, from: number): void {
 
 const asLoop = statement((node, reader) => readLoops(reader.parts(node), reader, reader.span(node).start));
 
-function contentsOf(node: TreeNode | null, reader: TreeReader): Contents {
+function contentsOf(node: SampleNode | null, reader: TreeReader): Contents {
   const contents = noContents();
   for (const item of reader.items(node)) {
-    const [first, second, third] = item as [TreeNode, ...TreeNode[]];
+    const [first, second, third] = item as [SampleNode, ...SampleNode[]];
     const key = node?.name === "DictionaryExpression" && first.name === "String" && reader.read(first);
     if (item.some(({ name }) => name === "for")) readLoops(item, reader, reader.span(first).start);
     else if (/^\*\*?$/.test(first.name)) contents.spreads.push(reader.read(second));

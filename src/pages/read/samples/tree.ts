@@ -4,14 +4,14 @@ import type { Span } from "../blocks.js";
 import type { Expression, Sample } from "./syntax.js";
 
 export type LezerParser = typeof parser;
-export type TreeNode = ReturnType<LezerParser["parse"]>["topNode"];
+export type SampleNode = ReturnType<LezerParser["parse"]>["topNode"];
 
 /** How to read one kind of node. With no result, it is an expression of no interest. */
-export type NodeRule = (node: TreeNode, reader: TreeReader) => Expression | undefined;
+export type NodeRule = (node: SampleNode, reader: TreeReader) => Expression | undefined;
 
 /** The rule for a node that has effects and no value. */
 export const statement =
-  (read: (node: TreeNode, reader: TreeReader) => void): NodeRule =>
+  (read: (node: SampleNode, reader: TreeReader) => void): NodeRule =>
   (node, reader) =>
     void read(node, reader);
 
@@ -73,24 +73,24 @@ export class TreeReader {
     return { start: Math.max(this.start, from + this.shift), end: Math.max(this.start, to + this.shift) };
   }
 
-  text(node: TreeNode): string {
+  text(node: SampleNode): string {
     return this.sample.word(this.span(node)).name;
   }
 
-  children(node: TreeNode | null | undefined): TreeNode[] {
-    const all: TreeNode[] = [];
+  children(node: SampleNode | null | undefined): SampleNode[] {
+    const all: SampleNode[] = [];
     for (let child = node?.firstChild; child; child = child.nextSibling) all.push(child);
     return all;
   }
 
   /** The children without brackets, separators, comments and the empty marks of errors. */
-  parts(node: TreeNode | null | undefined): TreeNode[] {
+  parts(node: SampleNode | null | undefined): SampleNode[] {
     return this.children(node).filter(({ name, from, to }) => from < to && !PUNCTUATION.test(name));
   }
 
   /** The parts between the commas. */
-  items(node: TreeNode | null | undefined): TreeNode[][] {
-    const all: TreeNode[][] = [[]];
+  items(node: SampleNode | null | undefined): SampleNode[][] {
+    const all: SampleNode[][] = [[]];
     for (const child of this.children(node)) {
       if (child.name === ",") all.push([]);
       else if (child.from < child.to && !PUNCTUATION.test(child.name)) all.at(-1)?.push(child);
@@ -98,14 +98,14 @@ export class TreeReader {
     return all.filter((item) => item.length > 0);
   }
 
-  read(node: TreeNode | null | undefined): Expression {
+  read(node: SampleNode | null | undefined): Expression {
     if (!node) return this.sample.other({ start: this.start, end: this.start });
     const rule = Object.hasOwn(this.grammar.rules, node.name) ? this.grammar.rules[node.name] : undefined;
     if (!rule) this.readEach(this.parts(node));
     return rule?.(node, this) ?? this.sample.other(this.span(node));
   }
 
-  readEach(nodes: readonly TreeNode[]): Expression[] {
+  readEach(nodes: readonly SampleNode[]): Expression[] {
     return nodes.map((node) => this.read(node));
   }
 }

@@ -1,4 +1,5 @@
 import type { Api, Endpoint } from "../../../contract/api.js";
+import { escapeRegExp } from "../../../support/text.js";
 import { append, cached, groupBy, once, unique } from "../../../support/values.js";
 import { wordsOf } from "../../../support/words.js";
 import { unspelled } from "./spelling.js";
@@ -129,6 +130,16 @@ export class SdkMethods {
       const by = declared.length > 0 ? "extension" : rest.length > 0 ? "path" : "id";
       return endpoints.length > 0 ? { by, endpoints } : undefined;
     });
+  }
+
+  private readonly byRequest = once(() => groupBy(this.api.endpoints, (endpoint) => endpoint.request()?.name));
+
+  /** The one operation that takes a schema which is named after the method, as `PackOrderRequest` is after `pack_order`. */
+  sending(names: readonly string[], schema: string): Endpoint[] {
+    const method = unspelled(names.at(-1) ?? "");
+    const isNamesake = new RegExp(`^${escapeRegExp(method)}(request|params|input|body)$`).test(unspelled(schema));
+    const endpoints = (isNamesake && this.byRequest().get(schema)) || [];
+    return endpoints.length === 1 ? endpoints : [];
   }
 
   hasVerb(name: string): boolean {

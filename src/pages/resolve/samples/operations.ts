@@ -175,6 +175,11 @@ function byArguments({ reading, payload, library, readings }: Candidate): TiedCa
   const enough = fits.filter(({ known, unknown, isTelling }) => known >= (isTelling ? 2 : 3) && known >= 2 * unknown);
   const owners = best(enough, scoreOf).map(({ spot }) => spot);
   const [first] = owners;
+  const sent =
+    first && owners.length === 1
+      ? tied(methods.sending(names, first.name), "near", `whose request is ${first.name}`)
+      : undefined;
+  if (sent) return sent;
   const endpoints = owners.every(({ endpoint }) => endpoint)
     ? unique(owners.flatMap(({ endpoint }) => endpoint ?? []))
     : [];
