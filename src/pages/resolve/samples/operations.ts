@@ -179,7 +179,7 @@ function byArguments({ reading, payload, library, readings }: Candidate): TiedCa
     first && owners.length === 1
       ? tied(methods.sending(names, first.name), "near", `whose request is ${first.name}`)
       : undefined;
-  if (sent) return sent;
+  if (sent) return { ...sent, named: { words: readings.at(-1) ?? [], by: undefined } };
   const endpoints = owners.every(({ endpoint }) => endpoint)
     ? unique(owners.flatMap(({ endpoint }) => endpoint ?? []))
     : [];
