@@ -3,6 +3,7 @@ import { relative, resolve } from "node:path";
 import type { ReadPage, Report } from "../report/result.js";
 import { isInside, toPosix } from "../support/files.js";
 import type { Env } from "../support/secrets.js";
+import { giveWay } from "../support/turns.js";
 import type { Io, Terminal } from "./console.js";
 
 export const FAIL_ON = ["any", "risky", "breaking", "stale", "gaps", "never"] as const;
@@ -41,6 +42,8 @@ export async function renderReport(
   readPage: ReadPage,
   { format, all = false, cwd }: ReportFlags,
 ): Promise<string> {
+  // A run that was told to stop gives no report.
+  await giveWay();
   switch (format) {
     case "json":
       return (await import("../report/json.js")).jsonReport(report);

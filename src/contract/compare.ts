@@ -1,4 +1,5 @@
 import { UserError } from "../support/errors.js";
+import { giveWayIfDue } from "../support/turns.js";
 import { type PlacedChange, worstFirst } from "./change.js";
 import { kindOf } from "./kinds.js";
 import { Pairer, type Successors } from "./pairer.js";
@@ -12,6 +13,7 @@ const MAX_ROUNDS = 4;
 async function compareInRounds(old: Spec, now: Spec, hints: RenameHints): Promise<PlacedChange[]> {
   const settled: Successors = new Map();
   for (let round = 1; ; round++) {
+    await giveWayIfDue();
     const pairer = new Pairer(settled);
     const changes = await kindOf(old).compare(old, now, pairer);
     if (round === MAX_ROUNDS || !settleRenames(settled, pairer.turnovers, changes, hints)) return changes;

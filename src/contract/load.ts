@@ -1,6 +1,7 @@
 import { decode } from "../support/encoding.js";
 import { UserError } from "../support/errors.js";
 import { expand } from "../support/globs.js";
+import { giveWayIfDue } from "../support/turns.js";
 import { parseData } from "./data/parse.js";
 import type { ContractKind } from "./kind.js";
 import { KINDS } from "./kinds.js";
@@ -21,6 +22,7 @@ async function firstLoaded(
 async function loadFile(part: SpecFile, source: Source): Promise<Spec> {
   const { file, saved } = part;
   if (saved.text.trim() === "") throw new UserError(`${file} is empty.`, "Restore the file, or export it again.");
+  await giveWayIfDue();
   const fromText = await firstLoaded((kind) => kind.loadText?.(part));
   if (fromText) return fromText;
   const parsed = await parseData(saved.text, file);

@@ -10,6 +10,7 @@ import { isUrl } from "../contract/source.js";
 import type { Spec } from "../contract/spec.js";
 import { filesOf } from "../contract/spec.js";
 import { type Project, shownPath, sourceOf } from "../project/project.js";
+import { onExit } from "../support/cleanup.js";
 import { download } from "../support/download.js";
 import { UserError } from "../support/errors.js";
 import { diskFiles, type Files } from "../support/files.js";
@@ -119,7 +120,8 @@ export async function readContracts(project: Project, checkout: string, used: Se
   // Read first: an export may write over the published spec.
   const published: Spec[] = [];
   for (const spec of project.config.specs) published.push(await loadConfigured(project, files, spec, "published"));
-  const restore = checkout === project.root ? keepAsTheyAre(checkout, published.flatMap(filesOf)) : undefined;
+  const isAtRisk = checkout === project.root && project.config.specs.some((spec) => spec.export !== undefined);
+  const restore = isAtRisk ? onExit(keepAsTheyAre(checkout, published.flatMap(filesOf))) : undefined;
   try {
     await exportSpecs(project, checkout);
     const contracts: Contract[] = [];

@@ -1,4 +1,4 @@
-import { setImmediate } from "node:timers/promises";
+import { giveWay, isTurnOver } from "./turns.js";
 
 /** How long work tells a person what it is doing. */
 export interface Ui {
@@ -10,7 +10,6 @@ export interface Ui {
 
 export const silentUi: Ui = { step: (_, work) => work(), progress: () => {}, warn: () => {} };
 
-const TURN_MS = 50;
 /** Work that ends sooner needs no progress. */
 const QUIET_MS = 1000;
 
@@ -23,15 +22,15 @@ export async function mapInTurns<T, R>(
 ): Promise<R[]> {
   const results: R[] = [];
   const started = performance.now();
-  let turn = started;
+  let isShown = false;
   for (const item of items) {
-    if (performance.now() - turn > TURN_MS) {
-      await setImmediate();
-      turn = performance.now();
-      if (turn - started > QUIET_MS) ui.progress(label, results.length, items.length);
+    if (isTurnOver()) {
+      await giveWay();
+      isShown = performance.now() - started > QUIET_MS;
+      if (isShown) ui.progress(label, results.length, items.length);
     }
     results.push(await work(item));
   }
-  if (turn - started > QUIET_MS) ui.progress(label, items.length, items.length);
+  if (isShown) ui.progress(label, items.length, items.length);
   return results;
 }

@@ -143,7 +143,7 @@ function localSections({ old, now }: Section): Section[] {
 }
 
 /** Compares the components that no operation's comparison went through. Run it after those. */
-export function compareComponents(all: Comparison): void {
+export async function compareComponents(all: Comparison): Promise<void> {
   const [before, after] = [sectionsOf(all.old), sectionsOf(all.now)];
   const sections: Section[] = [];
   for (const name of unique([...before.keys(), ...after.keys()])) {
@@ -159,9 +159,9 @@ export function compareComponents(all: Comparison): void {
       if (!compared && !all.unchanged(old, now)) compareComponent(all, section.name, old, now);
     }
   }
-  all.finishPairs();
+  await all.finishPairs();
   for (const section of sections) pairUnused(all, section);
-  all.finishPairs();
+  await all.finishPairs();
   for (const section of schemas) reportReplaced(all, section, changedVertices(all.vertices));
   for (const section of sections) reportUnused(all, section);
 }

@@ -91,8 +91,8 @@ export async function compareOpenApi(old: OpenApiSpec, now: OpenApiSpec, pairer:
   );
   compareDefaults(all, schemes, routes);
   compareNotes(all);
-  all.finishPairs();
-  compareComponents(all);
+  await all.finishPairs();
+  await compareComponents(all);
   const found = collectChanges(all.vertices, all.roots, rewording(old, now));
   await addLines(found);
   return found.map(({ change }) => change);

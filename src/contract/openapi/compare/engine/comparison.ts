@@ -1,3 +1,4 @@
+import { giveWay, isTurnOver } from "../../../../support/turns.js";
 import { cached } from "../../../../support/values.js";
 import type { Pairer } from "../../../pairer.js";
 import type { Shape } from "../../read/flatten.js";
@@ -55,11 +56,12 @@ export class Comparison {
   }
 
   /** A queue rather than recursion: chains of `$ref`s can be longer than the stack. */
-  finishPairs(): void {
+  async finishPairs(): Promise<void> {
     for (let next = this.waiting.pop(); next; next = this.waiting.pop()) {
       this.touch(next[1].parts);
       this.touch(next[2].parts);
       this.compareShapes(...next);
+      if (isTurnOver()) await giveWay();
     }
   }
 }
