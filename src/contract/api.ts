@@ -14,6 +14,8 @@ export interface ValueType {
   /** The place of each allowed value, where they are listed. */
   values(): Map<string, string> | undefined;
   notesOfValue?(value: string): Notes;
+  /** Of a union: the variants that an object with these values can be. Undefined when they choose none. */
+  variantFor?(values: ReadonlyMap<string, unknown>): ValueType | undefined;
   /** It says that it takes fields besides its own. */
   isOpen: boolean;
   /** It has a discriminator, so a schema that extends it may stand in its place. */

@@ -1,4 +1,4 @@
-import { append, cached, once, unique } from "../../support/values.js";
+import { append, cached, canonical, once, unique } from "../../support/values.js";
 import type { Notes } from "../api.js";
 import { type Api, type Endpoint, type Field, recordOf, type ValueType } from "../api.js";
 import { OpenApiNames } from "./names.js";
@@ -7,10 +7,11 @@ import { type Body, requestOf, responseOf, statusesOf } from "./read/bodies.js";
 import { schemasOf } from "./read/components.js";
 import { typeName } from "./read/fingerprint.js";
 import type { Shape } from "./read/flatten.js";
+import { allowsType } from "./read/keywords.js";
 import { schemaName } from "./read/label.js";
 import type { OpenApiSpec } from "./read/load.js";
 import { items, type Node, placeOf, textOf } from "./read/node.js";
-import { objectionTo } from "./read/objection.js";
+import { objectionTo, plainlyTakes } from "./read/objection.js";
 import { fieldOf, type Operation, operationIdOf, operationsOf } from "./read/operations.js";
 import { parametersOf } from "./read/parameters.js";
 import { serversOf } from "./read/servers.js";
@@ -64,6 +65,24 @@ class Types {
     );
   }
 
+  /** A field that one variant fixes to the given value rules out the variants that refuse that value. */
+  private variantAmong(shapes: Shape[], given: ReadonlyMap<string, unknown>): ValueType | undefined {
+    let left = shapes.filter(({ types }) => allowsType(types, "object"));
+    let isChosen = false;
+    for (const [name, value] of given) {
+      const lists = left.map(({ properties }) => {
+        const nodes = properties.get(name);
+        return nodes && this.spec.shapes.of(nodes).values;
+      });
+      const key = canonical(value);
+      if (!lists.some((list) => list?.size === 1 && list.has(key))) continue;
+      const taking = left.filter((_, i) => lists[i]?.has(key) ?? true);
+      isChosen ||= taking.length < left.length;
+      left = taking;
+    }
+    return isChosen ? this.of(left) : undefined;
+  }
+
   private build(given: Shape[]): ValueType {
     const shapes = this.alternatives(given);
     const inner = (key: string): ValueType | undefined => {
@@ -100,11 +119,13 @@ class Types {
           : undefined;
       }),
       notesOfValue: (value) => notesOfValue(shapes, value),
+      variantFor: (values) => (shapes.length > 1 ? this.variantAmong(shapes, values) : undefined),
       isOpen: shapes.some(isOpen),
       hasSubtypes: shapes.some((shape) => shape.settings.has("discriminator")),
       summary: unique(shapes.map(typeName)).join(" or "),
       objection(value) {
         const [first] = shapes;
+        if (shapes.some((shape) => plainlyTakes(shape, value))) return undefined;
         return first && shapes.every((shape) => objectionTo(shape, value)) ? objectionTo(first, value) : undefined;
       },
     };

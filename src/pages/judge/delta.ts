@@ -4,7 +4,16 @@ import { worstFirst } from "../../contract/change.js";
 import { append, cached, once, unique, uniqueBy } from "../../support/values.js";
 import { hasSibling } from "../resolve/owners.js";
 import type { Resolver } from "../resolve/resolver.js";
-import { below, bodySpots, childrenOf, endpointSpot, rootOf, type Spot, schemaSpot } from "../resolve/spots.js";
+import {
+  asVariant,
+  below,
+  bodySpots,
+  childrenOf,
+  endpointSpot,
+  rootOf,
+  type Spot,
+  schemaSpot,
+} from "../resolve/spots.js";
 
 const GONE = /-(removed|renamed)$/;
 const ARRIVED = /-(added|became-required)$|^default-changed$|^type-changed$/;
@@ -160,6 +169,11 @@ export class Delta {
 
   /** The same spot in the new contract, through any renames on the way. */
   counterpart(spot: Spot): Spot | undefined {
+    const whole = this.wholeCounterpart(spot);
+    return whole && spot.chosenBy ? asVariant(whole, spot.chosenBy) : whole;
+  }
+
+  private wholeCounterpart(spot: Spot): Spot | undefined {
     const { kind, name, parent, endpoint } = spot;
     const renamed = (): string => this.changeAt(spot.places, /-renamed$/)?.to ?? name;
     if (parent) {
@@ -186,6 +200,17 @@ export class Delta {
     });
   }
 
+  /** A union's places start with those of its variants, and what became of one of them did not become of the union. */
+  private schemaLoss({ name, places }: Spot): PlacedChange | undefined {
+    const own = places
+      .flatMap((place) => this.atOld.get(place) ?? [])
+      .find(({ code, from }) => code.startsWith("schema-") && from === name);
+    const change = own ?? this.changeAt(places.slice(0, 1), /^schema-/);
+    if (!change || (change.from ?? name) === name) return change;
+    const message = `Schema ${name} is removed`;
+    return { ...change, code: "schema-removed", message, from: name, to: undefined, confidence: undefined };
+  }
+
   /** The change through which a name no longer stands where it stood. */
   loss(spot: Spot): PlacedChange | undefined {
     if (spot.kind === "operation" && spot.endpoint) {
@@ -198,8 +223,7 @@ export class Delta {
         ? { ...change, to: this.successor(spot.endpoint)?.id, confidence: 1 }
         : change;
     }
-    if (!spot.parent)
-      return this.now.api.schemas.has(spot.name) ? undefined : this.changeAt(spot.places.slice(0, 1), /^schema-/);
+    if (!spot.parent) return this.now.api.schemas.has(spot.name) ? undefined : this.schemaLoss(spot);
     const change = this.changeAt(spot.places, GONE);
     const holder = this.counterpart(spot.parent) ?? (change && this.standIn(spot.parent, change));
     // A schema may have been renamed without being drift; the change at the field's own place still tells.

@@ -4,7 +4,7 @@ import type { Json, JsonObject } from "../read/json.js";
 import { isDistinctive } from "../read/names.js";
 import { best, type Context, type Tie } from "./context.js";
 import type { Strength } from "./mention.js";
-import { below, bodySpots, describeSpot, elementOf, holderOf, type Spot, schemaSpot } from "./spots.js";
+import { asVariant, below, bodySpots, describeSpot, elementOf, holderOf, type Spot, schemaSpot } from "./spots.js";
 
 interface Fit {
   known: number;
@@ -18,6 +18,22 @@ const GENERAL =
   /\b(all|every|any|most)\b( \w+)? (endpoints?|operations?|routes?|requests?|responses?|errors?|calls?)\b/i;
 
 const defined = (spots: (Spot | undefined)[]): Spot[] => spots.filter((spot) => spot !== undefined);
+
+/** The keys that have a plain value, any of which may be a union's tag. */
+const scalarsOf = ({ members }: JsonObject): Map<string, unknown> =>
+  new Map(
+    members.flatMap(({ name, value }) =>
+      value.kind === "scalar" && value.value !== undefined ? [[name, value.value]] : [],
+    ),
+  );
+
+/** Whether an object has the value to which a spot fixes one of its fields, as in `kind: card`. */
+function hasTagOf({ type }: Spot, scalars: ReadonlyMap<string, unknown>): boolean {
+  return [...scalars].some(([name, value]) => {
+    const values = type?.fields().get(name)?.type.values();
+    return values?.size === 1 && values.has(String(value));
+  });
+}
 
 /** Counts the keys that a spot has and lacks, at every depth. */
 function fitOf(json: Json, spot: Spot | undefined, fit: Fit = { known: 0, unknown: 0 }): Fit {
@@ -69,13 +85,15 @@ export function walkData(context: Context, json: Json, spots: Spot[], walk: Walk
     for (const item of json.items) walkData(context, item, inner, walk);
     return;
   }
-  const owners = spots.map(elementOf);
+  const scalars = scalarsOf(json);
+  const wholes = spots.map(elementOf);
+  const owners = wholes.map((spot) => asVariant(spot, scalars));
   if (requestAt !== undefined && !json.isPartial) {
     mentions.push({
       kind: "request",
       start: requestAt,
       end: requestAt,
-      spots: owners,
+      spots: wholes,
       names: new Set(json.members.map(({ name }) => name)),
       evidence,
     });
@@ -95,7 +113,8 @@ export function walkData(context: Context, json: Json, spots: Spot[], walk: Walk
         name: member.name,
         owner: owners[0],
         evidence,
-        isDoubtful: strangers >= 3,
+        // Variants often share more on the server than the spec gives each.
+        isDoubtful: strangers >= 3 || wholes.some((whole) => below(whole, "field", member.name)),
       });
     }
   }
@@ -140,9 +159,10 @@ function ownersByShape(
   };
   const enough = candidates.filter(isEnough);
   const reached = enough.filter(isReached);
+  const scalars = scalarsOf(json);
   const fitting = best(
     reached.length > 0 ? reached : enough,
-    (spot) => scoreOf(fits.get(spot) as Fit) + Number(isKeyed(spot)),
+    (spot) => scoreOf(fits.get(spot) as Fit) + Number(isKeyed(spot)) + Number(hasTagOf(spot, scalars)),
   );
   // A heading chooses between shapes that the keys have shown, not between all that have one key.
   const owners = json.members.length > 1 ? best(fitting, (spot) => context.titleScore(spot, json.start)) : fitting;

@@ -21,6 +21,8 @@ export interface Spot {
   type: ValueType | undefined;
   places: string[];
   field?: Field;
+  /** The values of an example that narrowed a union to this type. */
+  chosenBy?: ReadonlyMap<string, unknown>;
 }
 
 export function schemaSpot(api: Api, name: string): Spot | undefined {
@@ -79,6 +81,12 @@ export function elementOf(spot: Spot): Spot {
   let element = spot;
   for (let depth = 0; depth < 4; depth++) element = below(element, "items") ?? element;
   return element;
+}
+
+/** The spot as the variant of its union that an object with these values is. Any other spot stays as it is. */
+export function asVariant(spot: Spot, values: ReadonlyMap<string, unknown>): Spot {
+  const type = spot.type?.variantFor?.(values);
+  return type ? { ...spot, type, chosenBy: values } : spot;
 }
 
 export function childrenOf(spot: Spot): Spot[] {

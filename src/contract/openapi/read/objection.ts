@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import type { Ajv, ValidateFunction } from "ajv";
 import { cached, canonical, type Data, isNumeric, once } from "../../../support/values.js";
 import { type Shape, settingOf } from "./flatten.js";
+import { allowsType } from "./keywords.js";
 
 const KEYWORDS =
   "minimum maximum exclusiveMinimum exclusiveMaximum multipleOf minLength maxLength pattern minItems maxItems".split(
@@ -56,6 +57,13 @@ function compile(schema: Data): Validate {
       return undefined;
     }
   });
+}
+
+/** Most values have only a type or a list to meet, which is seen without compiling anything. False when in doubt. */
+export function plainlyTakes({ types, values, settings }: Shape, value: unknown): boolean {
+  if (value === null || settings.has("format") || KEYWORDS.some((key) => settings.has(key))) return false;
+  const type = Array.isArray(value) ? "array" : Number.isInteger(value) ? "integer" : typeof value;
+  return allowsType(types, type) && (!values || (type === "string" && values.has(canonical(value))));
 }
 
 /** What ajv has against a value under a shape's own keywords. A schema that ajv cannot compile objects to nothing. */
