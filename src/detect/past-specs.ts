@@ -1,11 +1,13 @@
+import { apiOf } from "../contract/api-of.js";
 import { findSpec } from "../contract/load.js";
 import { filesOf, isSameText, type Spec } from "../contract/spec.js";
 import { commitFiles } from "../git/commit-files.js";
 import type { Git } from "../git/git.js";
 import { earlierPlaces, historyOf, patchOf, resolveCommit } from "../git/repository.js";
 import type { PageAudit } from "../pages/audit/audit-page.js";
-import { LostWords } from "../pages/audit/open-words.js";
+import { LostWords, nameWordsOf } from "../pages/audit/open-words.js";
 import type { Finding } from "../pages/judge/finding.js";
+import { Question } from "../pages/judge/question.js";
 import { StaleFinder } from "../pages/judge/stale-finder.js";
 import { type Claims, readClaims } from "../pages/read/claims.js";
 import { type Project, sourceOf } from "../project/project.js";
@@ -22,6 +24,12 @@ const OUTSIDE = /^(\.\.\/|\/|https?:)/;
 export interface PastVersion {
   sha: string;
   path: string;
+}
+
+/** With no question, a page is held against every change. */
+interface AskingPage {
+  file: string;
+  question?: Question;
 }
 
 /** The latest versions, and an even sample of the rest down to the first. */
@@ -53,17 +61,24 @@ export function pastVersionsOf(git: Git, contract: Contract): PastVersion[] {
   return sampled(places).slice(Number(newest !== undefined && patchBetween(git, contract, newest, undefined) === ""));
 }
 
+/** An earlier spec against today's, with the pages that ask about one of its names. Undefined when none does. */
 async function versionsAt(
   project: Project,
   git: Git,
-  contract: Contract,
+  { config, old, now }: Contract,
   { sha, path }: PastVersion,
-): Promise<Versions | undefined> {
-  const { config, old, now } = contract;
+  asked: ReadonlyMap<string, string[]>,
+): Promise<[Versions, AskingPage[]] | undefined> {
   try {
     const earlier = await findSpec(path, sourceOf(project, commitFiles(git, sha)));
     if (earlier?.kind !== now.kind || isSameText(earlier, old)) return undefined;
-    return await compareVersions(project, config, [earlier, now], new Set());
+    const known = nameWordsOf(await apiOf(earlier));
+    const asking = [...asked].flatMap(([file, all]): AskingPage[] => {
+      const words = new Set(all.filter((word) => known.has(word)));
+      return words.size > 0 ? [{ file, question: new Question(words) }] : [];
+    });
+    if (asking.length === 0) return undefined;
+    return [await compareVersions(project, config, [earlier, now], new Set()), asking];
   } catch (error) {
     // A version that never parsed was never published.
     if (error instanceof UserError) return undefined;
@@ -85,14 +100,13 @@ export async function findingsFromPast(
   const specs: Spec[] = [...histories.keys()].map(({ now }) => now);
   const found = new Map<string, Finding[]>();
   const claims = new Map<string, Claims>();
-  const hold = async (versions: Versions[], asking: readonly PageAudit[]): Promise<void> => {
+  const hold = async (versions: Versions[], asking: readonly AskingPage[]): Promise<void> => {
     const finder = await StaleFinder.of(versions, specs, config.policy.autopatchThreshold);
-    const affected = asking.filter(({ file }) => finder.canAffect(textOf(file)));
-    await mapInTurns(ui, "Checking the pages against an earlier spec", affected, ({ file }) =>
-      cached(found, file, () => []).push(
-        ...finder.inClaims(cached(claims, file, () => readClaims(file, textOf(file)))).findings,
-      ),
-    );
+    const affected = asking.filter(({ file, question }) => question || finder.canAffect(textOf(file)));
+    await mapInTurns(ui, "Checking the pages against an earlier spec", affected, ({ file, question }) => {
+      const page = cached(claims, file, () => readClaims(file, textOf(file)));
+      cached(found, file, () => []).push(...finder.findingsIn(page, question));
+    });
   };
   const drifted = [...histories.keys()].filter(({ changes }) => changes.length > 0);
   if (drifted.length > 0) await hold(drifted, pages);
@@ -100,12 +114,15 @@ export async function findingsFromPast(
   for (const [contract, versions] of histories) {
     if (versions.length === 0) continue;
     const lost = new LostWords(contract.old.parts.map(({ saved }) => saved.text).join("\n"));
-    const open = pages.map((page) => ({ page, words: new Map(page.openWords) }));
+    const open = pages.map(({ file, openWords }) => [file, new Map(openWords)] as const);
     await mapInTurns(ui, "Reading the spec's history", [...versions.entries()], async ([i, version]) => {
       lost.stepBack(patchBetween(git, contract, version, versions[i - 1]));
-      const asking = open.filter(({ words }) => lost.claim(words)).map(({ page }) => page);
-      const pair = asking.length > 0 ? await versionsAt(project, git, contract, version) : undefined;
-      if (pair) await hold([pair], asking);
+      const asked = open
+        .map(([file, words]) => [file, lost.claim(words)] as const)
+        .filter(([, words]) => words.length > 0);
+      const [pair, asking] =
+        (asked.length > 0 && (await versionsAt(project, git, contract, version, new Map(asked)))) || [];
+      if (pair && asking) await hold([pair], asking);
     });
   }
   return found;

@@ -1,4 +1,4 @@
-import { append, cached, isRecord, own, ownText } from "../../support/values.js";
+import { append, cached, isRecord, own, ownText, unique } from "../../support/values.js";
 import type { Endpoint, NameIndex, NameRoot } from "../api.js";
 import { schemasOf } from "./read/components.js";
 import type { OpenApiSpec } from "./read/load.js";
@@ -34,6 +34,7 @@ export class OpenApiNames implements NameIndex {
   private readonly unread: [Unit, Node[]][] = [];
   private readonly byName = new Map<string, Unit[]>();
   private readonly roots = new Map<string, NameRoot[]>();
+  private readonly inside = new Map<Unit, string[]>();
   private readonly operations: Unit[] = [];
   private readonly schemas = new Map<string, Unit>();
 
@@ -109,7 +110,9 @@ export class OpenApiNames implements NameIndex {
   private namesInside(node: Node): string[] {
     const unit = this.unitAt(node);
     this.readAll();
-    return closure([unit], ({ includes }) => includes).flatMap(({ names }) => [...names]);
+    return cached(this.inside, unit, () =>
+      unique(closure([unit], ({ includes }) => includes).flatMap(({ names }) => [...names])),
+    );
   }
 
   private ownNames(node: Node): string[] {

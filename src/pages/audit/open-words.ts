@@ -1,3 +1,4 @@
+import type { Api } from "../../contract/api.js";
 import { matchesOf } from "../../support/text.js";
 import { blankOut } from "../read/blocks.js";
 import type { Claims } from "../read/claims.js";
@@ -42,6 +43,12 @@ export function openWordsOf(claims: Claims, readings: readonly PageReading[], fa
   return open;
 }
 
+/** The words of a contract's names and operations. Any other word of its text is only in a description or example. */
+export function nameWordsOf({ names, schemas, endpoints }: Api): Set<string> {
+  const operations = endpoints.flatMap(({ method, path, id }) => [method.toLowerCase(), path, id ?? ""]);
+  return new Set(namedIn([...names.all(), ...schemas.keys(), ...operations].join("\n")));
+}
+
 /** Follows a spec back through its history, by the patches between its versions. */
 export class LostWords {
   private readonly today: Set<string>;
@@ -66,17 +73,18 @@ export class LostWords {
   }
 
   /**
-   * Whether the version reached could explain some of a page's open words. Those words then count for less, since a
-   * common one leaves one place or another in most versions.
+   * The open words of a page that the version reached could explain. Those then count for less, since a common one
+   * leaves one place or another in most versions.
    */
-  claim(open: OpenWords): boolean {
+  claim(open: OpenWords): string[] {
     const words = this.lost.filter((word) => {
       const use = open.get(word);
       return use && (use === "fault" || !this.today.has(word) || (use === "name" && (this.surplus.get(word) ?? 0) > 0));
     });
     for (const word of words)
       if (open.get(word) === "fault") open.set(word, "name");
-      else open.delete(word);
-    return words.length > 0 || this.isUnreadable;
+      // A name that is gone altogether may have left its own owner in an earlier version than this.
+      else if (open.get(word) === "word" || this.today.has(word)) open.delete(word);
+    return this.isUnreadable ? [...open.keys()] : words;
   }
 }

@@ -41,6 +41,7 @@ function judgeDescription({ delta, page }: Judging, mention: MentionOf<"name">):
       spots.map((spot) => delta.lostDefault(spot)),
       "stale-description",
     );
+  if (sayings.length === 0) return [];
   const stated = spots.map((spot) =>
     (spot.kind === "field" ? delta.restatements(spot) : []).filter((change) => restatementOf(sayings, change)),
   );

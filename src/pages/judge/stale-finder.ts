@@ -20,6 +20,7 @@ import type { Finding } from "./finding.js";
 import { finishRenames } from "./finish-renames.js";
 import { judge } from "./judge.js";
 import type { Judgement } from "./judgement.js";
+import type { Question } from "./question.js";
 import type { Stale } from "./results.js";
 import { byPosition, toResults } from "./results.js";
 import { shippedOn, speaksOfPlans } from "./shipped.js";
@@ -48,7 +49,7 @@ export class StaleFinder {
   private readonly includers = new Map<Resolver, Map<string, Context>>();
 
   private constructor(
-    private readonly deltas: [Delta, Triggers][],
+    private readonly deltas: [Delta, () => Triggers][],
     /** Today's version of every contract, changed or not. */
     readonly current: Resolver[],
     private readonly threshold: number,
@@ -61,12 +62,12 @@ export class StaleFinder {
     threshold: number,
     commitMessages: readonly string[] = [],
   ): Promise<StaleFinder> {
-    const deltas: [Delta, Triggers][] = [];
+    const deltas: [Delta, () => Triggers][] = [];
     for (const { old, now, changes } of versions.filter((one) =>
       one.changes.some(({ severity, code }) => severity !== "text" || code === "extension-changed"),
     )) {
       const delta = new Delta(await resolverOf(old), await resolverOf(now), changes);
-      deltas.push([delta, triggersOf(delta)]);
+      deltas.push([delta, once(() => triggersOf(delta))]);
     }
     return new StaleFinder(deltas, await Promise.all(current.map(resolverOf)), threshold, commitMessages);
   }
@@ -140,7 +141,7 @@ export class StaleFinder {
   }
 
   canAffect(text: string): boolean {
-    return this.deltas.some(([, triggers]) => triggers.canAffect(text));
+    return this.deltas.some(([, triggers]) => triggers().canAffect(text));
   }
 
   inPage(file: string, text: string): Stale {
@@ -149,9 +150,9 @@ export class StaleFinder {
 
   inClaims(claims: Claims): Stale {
     const { page: text } = claims;
-    const deltas = this.deltas.filter(([, triggers]) => triggers.canAffect(text));
+    const deltas = this.deltas.filter(([, triggers]) => triggers().canAffect(text));
     if (deltas.length === 0) return { findings: [], gaps: [], leads: [] };
-    const found = deltas.map(([delta, triggers]) => this.against(claims, delta, triggers));
+    const found = deltas.map(([delta, triggers]) => this.against(claims, delta, triggers()));
     const { findings, leads } = toResults(
       claims,
       found.flatMap(({ judgements }) => judgements),
@@ -177,6 +178,20 @@ export class StaleFinder {
       this.threshold,
       findings,
     );
+  }
+
+  /** The findings alone. With a question, in time that follows its words and not the number of changes. */
+  findingsIn(claims: Claims, question?: Question): Finding[] {
+    const asked = question ? { ...claims, examples: question.examplesIn(claims) } : claims;
+    const skipsSamples = question?.touchesSamples(claims) === false;
+    const judgements = this.deltas.flatMap(([delta, triggers]) => {
+      const others = this.current.filter((resolver) => resolver !== delta.now);
+      const isWanted = (name: string): boolean => (question ?? triggers().names).has(name);
+      const context = delta.old.resolve(asked, others, isWanted, { skipsSamples });
+      const stale = judge(delta, claims.page, this.mentionsFor(delta, context, others));
+      return finishRenames(delta, context, others, stale);
+    });
+    return toResults(claims, judgements, this.threshold).findings;
   }
 
   async inSite(site: Site, ui: Ui): Promise<Stale> {

@@ -10,7 +10,7 @@ import { isDistinctive } from "../read/names.js";
 import type { Term } from "../read/terms.js";
 import { type Context, sourcesOf } from "./context.js";
 import type { Spot } from "./spots.js";
-import { below, childrenOf } from "./spots.js";
+import { below } from "./spots.js";
 import { keyOf } from "./vocabulary.js";
 
 /** Only this many names on each side of a term, in one paragraph or row, bear on it. */
@@ -145,11 +145,11 @@ export class Surroundings {
   }
 
   /** Whether the page marks a sibling of the spot in this way too. */
-  marksSibling(style: Term["style"], spot: Spot): boolean {
+  marksSibling(style: Term["style"], { name, parent }: Spot): boolean {
     const names = this.styled.get(style);
-    return (
-      spot.parent !== undefined && childrenOf(spot.parent).some(({ name }) => name !== spot.name && names?.has(name))
-    );
+    for (const siblings of [parent?.type?.fields(), parent?.type?.values()])
+      for (const sibling of siblings?.keys() ?? []) if (sibling !== name && names?.has(sibling)) return true;
+    return false;
   }
 
   leadsTo(from: Endpoint | Spot, spot: Spot): boolean {

@@ -26,14 +26,18 @@ export function variantOf(shapes: Shapes, node: Node, shape: Shape = shapes.of([
   return { node, name: target && schemaName(target), shape, shapes };
 }
 
+const knownTags = new WeakMap<Shape, Map<string, string>>();
+
 /** Properties fixed to one value, such as `kind: cat`, which is how unions tell their variants apart. */
 function tagsOf({ shape, shapes }: Variant): Map<string, string> {
-  const tags = new Map<string, string>();
-  for (const [name, nodes] of shape.properties) {
-    const { values } = shapes.of(nodes);
-    if (values?.size === 1) tags.set(name, [...values.keys()].join());
-  }
-  return tags;
+  return cached(knownTags, shape, () => {
+    const tags = new Map<string, string>();
+    for (const [name, nodes] of shape.properties) {
+      const { values } = shapes.of(nodes);
+      if (values?.size === 1) tags.set(name, [...values.keys()].join());
+    }
+    return tags;
+  });
 }
 
 function typesOverlap(a: Shape, b: Shape): boolean {
