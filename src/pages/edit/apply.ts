@@ -53,11 +53,17 @@ function underlines(page: string, fixes: readonly Edit[]): Edit[] {
   });
 }
 
+/** How deep a new entry is nested, by its indentation, heading level or dotted name. */
+function depthOf({ text }: Edit): number {
+  const [, indent = "", name = ""] = /^[\r\n]+([ \t>#]*)\W*([\w.[\]]*)/.exec(text) ?? [];
+  return indent.length + name.split(".").length;
+}
+
 /** A page with fixes applied, and what was aligned still aligned. */
 export function applyFixes(page: string, fixes: readonly Edit[]): string {
   const isNewLines = ({ range, text }: Edit): boolean => range[0] === range[1] && /^[\r\n]/.test(text);
   const sorted = uniqueBy(fixes, ({ range, text }) => `${range} ${text}`).sort(
-    (a, b) => startOf(a) - startOf(b) || Number(isNewLines(a)) - Number(isNewLines(b)),
+    (a, b) => startOf(a) - startOf(b) || Number(isNewLines(a)) - Number(isNewLines(b)) || depthOf(b) - depthOf(a),
   );
   // New rows go in first, so that a table which another fix widens is realigned with them.
   let shift = 0;

@@ -68,11 +68,13 @@ export function missingDeprecations({ claims, delta, names, mentions }: GapSearc
       : undefined;
   };
   const inEntries = all.flatMap((series) =>
-    series.entries.flatMap((entry) => {
+    series.entries.flatMap((entry, i) => {
       const mention = names.get(entry.at.start);
       const changes = mention && CONFIDENCE[mention.evidence] >= CONFIDENCE.near ? mention.spots.map(changeOf) : [];
       const [change] = changes;
-      if (!change || !changes.every(Boolean) || SAYS_DEPRECATED.test(textAt(claims, entry) + series.lead)) return [];
+      // What is nested in it speaks for itself.
+      const own = { start: entry.start, end: Math.min(entry.end, series.entries[i + 1]?.start ?? entry.end) };
+      if (!change || !changes.every(Boolean) || SAYS_DEPRECATED.test(textAt(claims, own) + series.lead)) return [];
       return [lacking(entry.at.start, entry.name, change, fixFor(claims, series, entry))];
     }),
   );

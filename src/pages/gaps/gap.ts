@@ -43,6 +43,13 @@ export interface Addition {
 export const PICKS_A_FEW =
   /\b(such as|for (example|instance)|e\.g\.|including|among (them|others)|some of|a few|(most )?(common(ly used)?|important|useful|popular|notable|relevant)|(key|main) (fields|parameters|options|properties|values|endpoints)|selected|etc\b)/i;
 
+const NUMBERS = "zero one two three four five six seven eight nine ten eleven twelve".split(" ");
+
+/** "One of three values" would be wrong with a fourth. */
+export const statesCount = (text: string, count: number): boolean =>
+  count > 1 &&
+  new RegExp(`(?<![\\w.\`/-])(${count}|${NUMBERS[count] ?? count}${count === 2 ? "|both" : ""}) `, "i").test(text);
+
 export const textAt = ({ text }: Claims, { start, end }: Span): string => text.slice(start, end);
 
 /** What an owner of the old contract has gained that belongs in the docs, in the spec's order. */

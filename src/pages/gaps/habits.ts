@@ -3,6 +3,7 @@ import { toJson, unique } from "../../support/values.js";
 import type { Spot } from "../resolve/spots.js";
 import { elementOf } from "../resolve/spots.js";
 import type { SeriesEntry } from "./series.js";
+import { asText, type EntryMarkup } from "./spec-text.js";
 
 /** An entry of a series, and what the contract has for it. */
 export interface Sibling {
@@ -12,6 +13,20 @@ export interface Sibling {
 
 export function notesOf({ field, parent, name }: Spot): Notes {
   return field?.notes() ?? parent?.type?.notesOfValue?.(name) ?? {};
+}
+
+const OPENING_FLAG = /^[*_([]*(required|optional)(?:[*_)\]]*[.:][*_]*|[*_)\]]+) +/i;
+
+/** A description in the manner of the siblings' ones, which may open with "Optional." or "Required.". */
+export function describe(spot: Spot, setting: EntryMarkup, written: readonly string[]): string | undefined {
+  const text = asText(
+    notesOf(spot).description,
+    setting,
+    written.map((one) => one.replace(OPENING_FLAG, "")),
+  );
+  const flags = written.map((one) => OPENING_FLAG.exec(one));
+  const own = flags.find((flag) => flag && /^r/i.test(flag[1] ?? "") === spot.field?.required)?.[0] ?? "";
+  return text && (/^(required|optional)\b/i.test(text) ? text : own + text);
 }
 
 /** `string`, `array`, `object` and so on; a GraphQL type keeps its name. Undefined for a union of types. */
@@ -55,6 +70,7 @@ export function spellType(spot: Spot, written: readonly string[]): string | unde
       : word;
   };
   const [own, inner] = [spell(baseType(spot)), spell(baseType(elementOf(spot)))];
+  if (own && spot.field?.required && written.some((one) => /[\w\]]!/.test(one))) return own.replace(/!?$/, "!");
   if (baseType(spot) !== "array" || !inner) return own;
   if (written.some((one) => /\w`?\[\]/.test(one))) return `${inner}[]`;
   if (written.some((one) => /\blist\[/i.test(one))) return `${own}[${inner}]`;

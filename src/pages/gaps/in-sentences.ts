@@ -8,15 +8,15 @@ import { isDistinctive } from "../read/names.js";
 import type { Spot } from "../resolve/spots.js";
 import { holderOf } from "../resolve/spots.js";
 import type { GapSearch, Lacking } from "./gap.js";
-import { isAkin, ownersOf, PICKS_A_FEW, sharedAdditions, textAt } from "./gap.js";
+import { isAkin, ownersOf, PICKS_A_FEW, sharedAdditions, statesCount, textAt } from "./gap.js";
 import { isPlainName } from "./spec-text.js";
 
 const WORD = String.raw`[\p{L}\p{N}_][\p{L}\p{N}_./:-]*(?<![.:/])`;
 const ITEM = new RegExp(
-  String.raw`(\x60{1,2}["']?|\*\*\x60?|["']|<code>|)(${WORD})(["']?\x60{1,2}|\x60?\*\*|["']|</code>|)( \(default\))?`,
+  String.raw`(\x60{1,2}["']?|\*\*\x60?|["']|<code>|)(${WORD})(["']?\x60{1,2}|\x60?\*\*|["']|</code>|)((?<=[\x60"'*>]) \([^()\x60|\n]{1,60}\)| \(default\))?`,
   "gu",
 );
-const SEPARATOR = /^(?:,\s+|,?\s+(?:or|and)\s+|\s*\\?\|\s*|\s?\/\s?)$/;
+const SEPARATOR = /^(?:,\s+|,?\s+(?:or|and)\s+|\s*\\?\|\s*|\s?\/\s?|,?\s*<br ?\/?>\s*)$/;
 
 interface Item extends Span {
   name: string;
@@ -24,17 +24,22 @@ interface Item extends Span {
   at: number;
   open: string;
   close: string;
+  /** It has words of its own in brackets, which a new one would lack. */
+  isExplained: boolean;
 }
 
 /** Runs such as "`a`, `b` or `c`", in any marks or none. */
 function enumerationsIn(text: string, { start, end }: Span): Item[][] {
   const runs: Item[][] = [];
-  for (const { index, 0: all, 1: open = "", 2: name = "", 3: close = "" } of text.slice(start, end).matchAll(ITEM)) {
-    if (!open && /^(or|and)$/.test(name)) continue;
+  for (const { index, 0: all, 1: open = "", 2: name = "", 3: close = "", 4: remark = "" } of text
+    .slice(start, end)
+    .matchAll(ITEM)) {
+    if (!open && (/^(or|and)$/.test(name) || text[start + index - 1] === "<")) continue;
     const item = {
       name,
       open,
       close,
+      isExplained: remark !== "" && !/default/i.test(remark),
       start: start + index,
       end: start + index + all.length,
       at: start + index + open.length,
@@ -55,7 +60,8 @@ function extended(page: string, run: Item[], names: string[]): Edit {
   const [open, close] = [last.open, previous.close];
   const items = names.map((name) => open + name + close);
   // In one code span, the last item's marks close the span too.
-  const end = last.close === close ? last.end : last.at + last.name.length + close.length;
+  // A remark after the last alone is about them all, unless it marks the default.
+  const end = last.close === close && !last.isExplained ? last.end : last.at + last.name.length + close.length;
   if (!/or|and/.test(joint))
     return { range: [end, end], text: items.map((item) => joint.replace(/\s+/g, " ") + item).join("") };
   const all = [page.slice(last.start, end), ...items];
@@ -83,20 +89,23 @@ function isOpenEnded(claims: Claims, run: Item[], block: Block): boolean {
   );
 }
 
-/** "The Mini takes `a` or `b`" and "when paid, it is `a` or `b`" stay true when `c` is added. */
+/** "The Mini takes `a` or `b`" and "when paid, it is `a` or `b`" stay true when `c` is added, and "one of two" would not. */
 function isAboutOneCase({ text }: Claims, run: Item[], block: Block): boolean {
-  const start = run[0]?.start ?? 0;
+  const [start, end] = [run[0]?.start ?? 0, run.at(-1)?.end ?? 0];
   const sentence =
     text
       .slice(Math.max(block.start, start - 200), start)
       .split(/[.!?]\s|\|/)
       .at(-1) ?? "";
   const words = sentence
-    .replace(/`[^`]*`?|\]\([^)]*\)|<[^>]*>/g, "x")
+    .replace(/`[^`]*`?|\]\([^)]*\)|<[^>]*>?/g, "x")
     .replace(/^.*:\s(?=.*\w)/s, "")
     .replace(/^\P{L}*\p{Lu}\p{Ll}*(?!\p{L})/u, "");
   return (
-    /\b(when|if|only|unless)\b/i.test(sentence) ||
+    /\b(when|if|only|unless|neither|not|except)\b/i.test(sentence) ||
+    statesCount(sentence, run.length) ||
+    run.slice(0, -1).some(({ isExplained }) => isExplained) ||
+    /^(?: (?:for|as|in) \S+)? (?:to|if|when|will|means?|gives?|makes?|requires?)\b/.test(text.slice(end, end + 80)) ||
     /\p{Lu}/u.test(words.replace(/\b(API|JSON|HTTP|GET|POST|PUT|PATCH|DELETE)\b/g, ""))
   );
 }
@@ -181,7 +190,13 @@ function lackingFields(search: GapSearch, run: Item[], block: Block): Lacking[] 
   );
   const names = additions.map(({ spot }) => spot.name);
   const fix =
-    isWhole && names.length > 0 && names.every(isPlainName) ? extended(search.claims.page, run, names) : undefined;
+    isWhole &&
+    names.length > 0 &&
+    !run.some(({ isExplained }) => isExplained) &&
+    !statesCount(textAt(search.claims, block), run.length) &&
+    names.every(isPlainName)
+      ? extended(search.claims.page, run, names)
+      : undefined;
   return additions.map(({ spot, change }) => ({
     offset: run[0]?.start ?? 0,
     code: "missing-entry",
@@ -199,7 +214,7 @@ export function gapsInSentences(search: GapSearch, isWanted: (name: string) => b
     if (block.kind !== "prose" && block.kind !== "row") return [];
     const spans = block.kind === "row" ? block.cells : [block];
     return spans
-      .flatMap((span) => (/[,|/]| or | and /.test(textAt(claims, span)) ? enumerationsIn(claims.text, span) : []))
+      .flatMap((span) => (/[,|/]| or | and |<br/.test(textAt(claims, span)) ? enumerationsIn(claims.text, span) : []))
       .filter((run) => run.filter(({ name }) => isWanted(name)).length >= 2 && !isOpenEnded(claims, run, block))
       .flatMap((run) => [...lackingValues(search, run, block), ...lackingFields(search, run, block)]);
   });

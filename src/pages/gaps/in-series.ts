@@ -4,14 +4,16 @@ import { groupBy } from "../../support/values.js";
 import { singular, wordsOf } from "../../support/words.js";
 import { sectionAt } from "../read/claims.js";
 import { isDistinctive } from "../read/names.js";
+import { casingOf, spell } from "../resolve/samples/spelling.js";
 import type { Spot } from "../resolve/spots.js";
 import { childrenOf, describeSpot } from "../resolve/spots.js";
-import type { GapSearch, Lacking, NameMention } from "./gap.js";
-import { isAkin, ownersOf, PICKS_A_FEW, sharedAdditions } from "./gap.js";
+import type { GapSearch, Lacking } from "./gap.js";
+import { isAkin, PICKS_A_FEW, sharedAdditions, statesCount } from "./gap.js";
 import type { Sibling } from "./habits.js";
 import { notesOf } from "./habits.js";
+import { type OwnedPart, ownedParts } from "./owned-parts.js";
 import type { Series, SeriesEntry } from "./series.js";
-import { insertAfter } from "./series.js";
+import { insertAfter, insertBefore, sharesLine } from "./series.js";
 import { isPlainName } from "./spec-text.js";
 import { writeComponent } from "./write-component.js";
 import { writeItem } from "./write-item.js";
@@ -20,12 +22,6 @@ import { columnsOf, writeRow } from "./write-row.js";
 /** A series with this share of its owner's names means to have them all. Pages lag, so it is well under one. */
 const COMPLETE = 0.6;
 const PARTIAL = 0.25;
-
-interface Owned {
-  series: Series;
-  owners: Spot[];
-  siblings: Sibling[];
-}
 
 const plain = (name: string): string => wordsOf(name).join("");
 
@@ -37,58 +33,43 @@ const nounOf = (owner: Spot): string =>
     ) ?? "",
   );
 
-/** A series may hold several owners' entries: an object's, and those of an object inside it. */
-function ownedParts({ names }: GapSearch, series: Series): Owned[] {
-  const parts: Owned[] = [];
-  let left = series.entries.flatMap((entry) => {
-    const mention = names.get(entry.at.start);
-    return mention ? [{ entry, mention }] : [];
-  });
-  while (left.length > 0 && parts.length < 20) {
-    const owners = ownersOf(left.map(({ mention }) => mention));
-    const spotIn = ({ spots }: NameMention): Spot | undefined =>
-      spots.find(({ parent }) => parent && parent.type === owners[0]?.type);
-    const siblings = left.flatMap(({ entry, mention }) =>
-      [spotIn(mention) ?? []].flat().map((spot) => ({ entry, spot })),
-    );
-    if (siblings.length === 0) break;
-    // Names that are left over by chance make no list of their own; nested ones are marked or indented.
-    const indentOf = ({ entry }: Sibling): number => entry.at.start - entry.start;
-    const [first] = siblings as [Sibling];
-    const isNested = first.entry.before !== undefined || indentOf(first) > indentOf(parts[0]?.siblings[0] ?? first);
-    if (
-      parts.length === 0
-        ? 2 * siblings.length >= series.entries.filter(({ before }) => !before).length || siblings.length >= 5
-        : isNested
-    )
-      parts.push({ series, owners, siblings });
-    left = left.filter(({ mention }) => !spotIn(mention));
-  }
-  return parts;
-}
-
-/** The sibling that a new entry follows: by the alphabet or the spec's order where the page keeps one, else the last. */
-function predecessor({ siblings }: Owned, spot: Spot): Sibling {
+/**
+ * The sibling that a new entry follows: by the alphabet or the spec's order where the page keeps one, else the last.
+ * Undefined when it comes first.
+ */
+function predecessor({ siblings }: OwnedPart, spot: Spot): Sibling | undefined {
   const order = (spot.parent ? childrenOf(spot.parent) : []).map(({ name }) => name);
   const follows = (rank: (name: string) => number | string): boolean =>
     siblings.every((one, i) => i === 0 || rank(siblings[i - 1]?.spot.name ?? "") < rank(one.spot.name));
   const rank = [(name: string): number => order.indexOf(name), ...(siblings.length >= 4 ? [plain] : [])].find(follows);
-  const kin = siblings.findLast((one) => isAkin(one.spot.name, spot.name));
-  return (
-    (rank && siblings.findLast((one) => rank(one.spot.name) < rank(spot.name))) ?? kin ?? (siblings.at(-1) as Sibling)
-  );
+  if (rank && siblings.length > 1) return siblings.findLast((one) => rank(one.spot.name) < rank(spot.name));
+  return siblings.findLast((one) => isAkin(one.spot.name, spot.name)) ?? siblings.at(-1);
 }
 
-function fixFor({ claims }: GapSearch, part: Owned, spot: Spot): Edit | undefined {
+/** The field under the name that the page would give it. */
+function respelled(siblings: readonly Sibling[], spot: Spot): Spot {
+  const other = siblings.find(({ entry, spot }) => entry.name !== spot.name);
+  const casing = other && casingOf(other.entry.name);
+  return casing ? { ...spot, name: spell(spot.name, { casing }) } : spot;
+}
+
+function fixFor({ claims }: GapSearch, part: OwnedPart, spot: Spot): Edit | undefined {
   const { series, siblings } = part;
-  if (!isPlainName(spot.name)) return undefined;
+  const named = respelled(siblings, spot);
+  if (!isPlainName(named.name) || statesCount(series.lead.slice(series.lead.indexOf("\n")), siblings.length))
+    return undefined;
+  if (siblings.some(({ entry }) => sharesLine(claims.text, series, entry))) return undefined;
   const text =
     series.form === "table"
-      ? writeRow(claims, series, siblings, spot)
+      ? writeRow(claims, series, siblings, named)
       : series.form === "components"
-        ? writeComponent(claims, siblings, spot)
-        : writeItem(claims, series, siblings, spot);
-  const { entry } = predecessor(part, spot);
+        ? writeComponent(claims, siblings, named)
+        : writeItem(claims, series, siblings, named);
+  if (text === undefined) return undefined;
+  const previous = predecessor(part, spot);
+  const atTop = previous ? undefined : insertBefore(claims.page, series, (siblings[0] as Sibling).entry, text);
+  if (atTop) return atTop;
+  const { entry } = previous ?? (siblings.at(-1) as Sibling);
   // The rows of `address.city` stay under `address`.
   let last = series.entries.indexOf(entry);
   const isInside = (other: SeriesEntry | undefined): boolean =>
@@ -100,12 +81,12 @@ function fixFor({ claims }: GapSearch, part: Owned, spot: Spot): Edit | undefine
   const isNewer = (other: SeriesEntry | undefined): boolean =>
     other !== undefined && earlier.has(other.name) && !siblings.some((one) => one.entry === other);
   while (isInside(series.entries[last + 1]) || isNewer(series.entries[last + 1])) last++;
-  return text === undefined ? undefined : insertAfter(claims.page, series, series.entries[last] ?? entry, text);
+  return insertAfter(claims.page, series, series.entries[last] ?? entry, text);
 }
 
 /** The parts are of one owner and stand in one section, as "Parameters" and "Advanced parameters" do. */
-function lackingIn(search: GapSearch, parts: Owned[]): Lacking[] {
-  const [{ owners }] = parts as [Owned];
+function lackingIn(search: GapSearch, parts: OwnedPart[], onPage: readonly OwnedPart[]): Lacking[] {
+  const [{ owners }] = parts as [OwnedPart];
   const [owner] = owners as [Spot];
   const additions = sharedAdditions(search.delta, owners);
   if (additions.length === 0) return [];
@@ -132,14 +113,22 @@ function lackingIn(search: GapSearch, parts: Owned[]): Lacking[] {
   const isSure = listed.length > 1 || (isReference && (share === 1 || isDistinctive(listed[0]?.name ?? "")));
   const isTitled =
     isReference && parts.some(({ series }) => wordsOf(series.lead).map(singular).includes(nounOf(owner)));
-  if (!isSure || (share < PARTIAL && !isTitled) || parts.some(({ series }) => PICKS_A_FEW.test(series.lead))) return [];
+  // "Including" also opens a list of everything.
+  const picks = ({ series }: OwnedPart): boolean =>
+    PICKS_A_FEW.test(share === 1 ? series.lead.replace(/including/gi, "") : series.lead);
+  if (!isSure || (share < PARTIAL && !isTitled) || parts.some(picks)) return [];
+  // With few of the owner's names and many others, it may be of something that the contract does not have.
+  const isMixed = 2 * parts.reduce((sum, { foreign }) => sum + foreign, 0) > listed.length;
+  // A page may spread one owner's names over its sections.
+  const elsewhere =
+    share < COMPLETE ? onPage.flatMap(({ series }) => series.entries.map(({ name }) => plain(name))) : [];
   return additions.flatMap(({ spot, change }): Lacking[] => {
-    if (written.has(plain(spot.name)) || !belongs(spot)) return [];
-    const hasKin = (part: Owned): boolean => part.siblings.some((one) => isAkin(one.spot.name, spot.name));
-    const isAsRequired = ({ siblings }: Owned): boolean =>
+    if (written.has(plain(spot.name)) || elsewhere.includes(plain(spot.name)) || !belongs(spot)) return [];
+    const hasKin = (part: OwnedPart): boolean => part.siblings.some((one) => isAkin(one.spot.name, spot.name));
+    const isAsRequired = ({ siblings }: OwnedPart): boolean =>
       siblings.some((one) => one.spot.field?.required === spot.field?.required);
-    const part = parts.find(hasKin) ?? parts.findLast(isAsRequired) ?? (parts.at(-1) as Owned);
-    const isGap = isReference || share >= COMPLETE || (listed.length >= 3 && hasKin(part));
+    const part = parts.find(hasKin) ?? parts.findLast(isAsRequired) ?? (parts.at(-1) as OwnedPart);
+    const isGap = share >= COMPLETE || (isReference && !isMixed) || (listed.length >= 3 && hasKin(part));
     const { series } = part;
     const what = series.form === "table" ? "table" : series.form === "headings" ? "run of sections" : "list";
     return [
@@ -159,7 +148,10 @@ function lackingIn(search: GapSearch, parts: Owned[]): Lacking[] {
 export function gapsInSeries(search: GapSearch, all: readonly Series[]): Lacking[] {
   const parts = all.flatMap((series) => ownedParts(search, series));
   const bySection = groupBy(parts, ({ series }) => sectionAt(search.claims, series.entries[0]?.start ?? 0));
+  const byOwner = groupBy(parts, ({ owners }) => owners[0]?.type);
   return [...bySection.values()].flatMap((some) =>
-    [...groupBy(some, ({ owners }) => owners[0]?.type).values()].flatMap((same) => lackingIn(search, same)),
+    [...groupBy(some, ({ owners }) => owners[0]?.type)].flatMap(([type, same]) =>
+      lackingIn(search, same, byOwner.get(type) ?? []),
+    ),
   );
 }

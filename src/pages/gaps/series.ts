@@ -28,6 +28,7 @@ export interface Series {
 }
 
 const MAX_TAG = 600;
+const WRAPPER = /<(\/?)([A-Z][\w.]*|div|details|section)\b[^<>]*?(\/?)>|^[ \t]*:{3,}[ \t]*(\S?)/gm;
 
 /** The component whose tag holds an offset. */
 export function tagAround(text: string, offset: number): (Span & { name: string }) | undefined {
@@ -51,6 +52,20 @@ function endOfComponent(text: string, tag: Span & { name: string }): number {
   return tag.end;
 }
 
+/** The end without the last lines that close what was opened before `start`: a tab, a callout. */
+function insideWrapper(text: string, start: number, end: number): number {
+  const body = text.slice(start, end);
+  const depths = new Map<string, number>();
+  for (const { index, 1: slash, 2: tag, 3: selfClosing, 4: label } of body.matchAll(WRAPPER)) {
+    if (selfClosing) continue;
+    const name = tag ?? ":::";
+    const depth = (depths.get(name) ?? 0) + ((tag ? slash : !label) ? -1 : 1);
+    if (depth < 0) return start + body.slice(0, index).trimEnd().length;
+    depths.set(name, depth);
+  }
+  return end;
+}
+
 /** Past the lines that are indented under the one at `start`. */
 function endOfItem(text: string, start: number, end: number): number {
   const indent = indentAt(text, start + text.slice(start, end).search(/\S/)).length;
@@ -68,11 +83,13 @@ function spanOf({ text, sections }: Claims, form: Series["form"], at: Span, bloc
   const tag = form === "components" ? tagAround(text, at.start) : undefined;
   const start = lineStart(text, tag?.start ?? block.start);
   if (tag) return { start, end: lineStop(text, endOfComponent(text, tag)) };
-  if (block.kind !== "heading")
-    return { start, end: form === "table" ? lineStop(text, block.end) : endOfItem(text, start, block.end) };
+  if (form === "table") return { start, end: lineStop(text, block.end) };
+  if (block.kind !== "heading") return { start, end: insideWrapper(text, start, endOfItem(text, start, block.end)) };
   let last = lastAtOrBefore(sections, block.start, (section) => section.start);
   while ((sections[last + 1]?.level ?? 0) > block.level) last++;
-  const body = text.slice(start, sections[last]?.end).replace(/\s*(\n-{3,})?\s*$/, "");
+  const body = text
+    .slice(start, insideWrapper(text, start, sections[last]?.end ?? text.length))
+    .replace(/\s*(\n-{3,})?\s*$/, "");
   return { start, end: start + body.length };
 }
 
@@ -132,13 +149,34 @@ export function namedSeries(claims: Claims, isWanted: (term: Term) => boolean): 
     });
 }
 
+/** Whether a row or component has other markup on its lines, which a copy would repeat and a new line would fall outside. */
+export function sharesLine(text: string, { form }: Series, { start, end, at, block }: SeriesEntry): boolean {
+  const tag = form === "components" ? tagAround(text, at.start) : undefined;
+  if (tag) return text.slice(endOfComponent(text, tag), end).trim() !== "";
+  return (
+    form === "table" &&
+    /^<tr\b/i.test(text.slice(block.start, block.end)) &&
+    text.slice(start, end).trim().length > block.end - block.start
+  );
+}
+
+function isSpaced(page: string, { entries, form }: Series): boolean {
+  const between = entries
+    .slice(1)
+    .flatMap((next, i) => (next.start < (entries[i]?.end ?? 0) ? [] : page.slice(entries[i]?.end, next.start)));
+  const usual = between.find((gap) => gap.trim() === "") ?? (form === "list" ? "" : "\n\n");
+  return form !== "table" && (form === "headings" || usual.split(/\r\n|\r|\n/).length > 2);
+}
+
 /** Puts a new entry after another, as far from it as the entries are from each other. */
-export function insertAfter(page: string, { entries, form }: Series, after: SeriesEntry, text: string): Edit {
-  const between = entries.slice(1).map((next, i) => page.slice(entries[i]?.end, next.start));
-  const isSpaced =
-    form !== "table" &&
-    (form === "headings" ||
-      (between.find((gap) => gap.trim() === "") ?? (form === "list" ? "" : "\n\n")).split(/\r\n|\r|\n/).length > 2);
-  const gap = isSpaced ? "\n\n" : "\n";
+export function insertAfter(page: string, series: Series, after: SeriesEntry, text: string): Edit {
+  const gap = isSpaced(page, series) ? "\n\n" : "\n";
   return { range: [after.end, after.end], text: withLineEnds(gap + text, lineEndOf(page)) };
+}
+
+/** Undefined where the line above is the entry's own, as an anchor or a grid's rule is. */
+export function insertBefore(page: string, series: Series, { start }: SeriesEntry, text: string): Edit | undefined {
+  if (start === 0 || series.form === "headings" || /^\s*\+-/.test(text)) return undefined;
+  const at = start - (page.endsWith("\r\n", start) ? 2 : 1);
+  return { range: [at, at], text: withLineEnds(`\n${text}${isSpaced(page, series) ? "\n" : ""}`, lineEndOf(page)) };
 }

@@ -2,7 +2,7 @@ import { uniqueBy } from "../../support/values.js";
 import type { Claims } from "../read/claims.js";
 import type { Spot } from "../resolve/spots.js";
 import type { Sibling } from "./habits.js";
-import { notesOf, spellType, spellValue } from "./habits.js";
+import { describe, notesOf, spellType, spellValue } from "./habits.js";
 import type { SeriesEntry } from "./series.js";
 import { tagAround } from "./series.js";
 import { asText } from "./spec-text.js";
@@ -39,7 +39,8 @@ function readTag(
 /** A component such as `<ParamField>`, with the attributes that its siblings use and the contract can fill. */
 export function writeComponent({ page }: Claims, siblings: Sibling[], spot: Spot): string | undefined {
   const tags = siblings.flatMap(({ entry }) => readTag(page, entry) ?? []);
-  const model = siblings.at(-1)?.entry;
+  const isLeaf = ({ entry }: Sibling): boolean => !/<[A-Z]/.test(readTag(page, entry)?.body ?? "");
+  const model = (siblings.findLast(isLeaf) ?? siblings.at(-1))?.entry;
   const tag = model && readTag(page, model);
   if (!tag) return undefined;
   const all = tags.flatMap(({ attributes }) => attributes);
@@ -57,29 +58,37 @@ export function writeComponent({ page }: Claims, siblings: Sibling[], spot: Spot
   const quoted = (text: string | undefined): string | undefined =>
     text === undefined || /["'{}<>&\\]/.test(text) ? undefined : `=${quote}${text}${quote}`;
   const own = tag.attributes.find((one) => one.value?.slice(1, -1).endsWith(model.name));
-  const written = uniqueBy([...tag.attributes, ...all], ({ key }) => key).map(({ key, gap }): string | undefined => {
-    const sample = all.find((one) => one.key === key);
-    const withValue = (text: string | undefined): string | undefined => text && gap + key + text;
-    if (key === own?.key) return withValue(quoted(`${own.value?.slice(1, -1 - model.name.length)}${spot.name}`));
-    if (key === "type") return withValue(quoted(spellType(spot, valuesOf(key))));
-    if (key === "description") return withValue(quoted(asText(description, "markdown", valuesOf(key))));
-    if (key === "required" || key === "optional") {
-      const holds = spot.field?.required === (key === "required");
-      const isAlwaysGiven = valuesOf(key).includes("false");
-      return holds || isAlwaysGiven
-        ? gap + key + (sample?.value ? `=${sample.value.replace(/true|false/, `${holds}`)}` : "")
-        : "";
-    }
-    if (key !== "default" || value === undefined) return "";
-    const text = spellValue(value, []);
-    return typeof value !== "string" && /^[\w.-]+$/.test(text ?? "") && sample?.value?.[0] === "{"
-      ? `${gap}${key}={${text}}`
-      : withValue(quoted(text));
-  });
+  // These components have both attributes, whether or not a sibling has needed them.
+  const usual =
+    /^(Param|Response)Field$/.test(tag.name) && !all.some(({ key }) => key === "optional")
+      ? ["default", "required"]
+      : [];
+  const unused = usual.map((key) => ({ key, gap: tag.attributes.at(-1)?.gap ?? " " }));
+  const written = uniqueBy([...tag.attributes, ...all, ...unused], ({ key }) => key).map(
+    ({ key, gap }): string | undefined => {
+      const sample = all.find((one) => one.key === key);
+      const withValue = (text: string | undefined): string | undefined => text && gap + key + text;
+      if (key === own?.key) return withValue(quoted(`${own.value?.slice(1, -1 - model.name.length)}${spot.name}`));
+      if (key === "type") return withValue(quoted(spellType(spot, valuesOf(key))));
+      if (key === "description") return withValue(quoted(asText(description, "markdown", valuesOf(key))));
+      if (key === "required" || key === "optional") {
+        const holds = spot.field?.required === (key === "required");
+        const isAlwaysGiven = valuesOf(key).includes("false");
+        return holds || isAlwaysGiven
+          ? gap + key + (sample?.value ? `=${sample.value.replace(/true|false/, `${holds}`)}` : "")
+          : "";
+      }
+      if (key !== "default" || value === undefined) return "";
+      const text = spellValue(value, []);
+      return typeof value !== "string" && /^[\w.-]+$/.test(text ?? "") && sample?.value?.[0] === "{"
+        ? `${gap}${key}={${text}}`
+        : (withValue(quoted(text)) ?? (sample ? undefined : ""));
+    },
+  );
   if (!own || written.includes(undefined)) return undefined;
   const opening = `${tag.indent}<${tag.name}${written.join("")}${tag.close}`;
   if (tag.close.includes("/")) return opening;
-  const text = asText(description, "markdown", bodies);
+  const text = describe(spot, "markdown", bodies);
   const [lead, tail] = [/^\s*/.exec(tag.body)?.[0], /\s*<\/\w+>\s*$/.exec(tag.body)?.[0]];
   return text && tail ? `${opening}${lead}${text}${tail.trimEnd()}` : undefined;
 }

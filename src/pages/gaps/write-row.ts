@@ -9,10 +9,10 @@ import { escapedLike } from "../read/escapes.js";
 import type { Spot } from "../resolve/spots.js";
 import { elementOf } from "../resolve/spots.js";
 import type { Sibling } from "./habits.js";
-import { isTypedAlike, markedLike, notesOf, spellType, spellValue } from "./habits.js";
+import { describe, isTypedAlike, markedLike, notesOf, spellType, spellValue } from "./habits.js";
 import type { Series, SeriesEntry } from "./series.js";
 import type { EntryMarkup } from "./spec-text.js";
-import { asCode, asText, isPlainName } from "./spec-text.js";
+import { asCode, isPlainName } from "./spec-text.js";
 
 /** What a column holds, by its title. */
 const COLUMNS = {
@@ -63,6 +63,10 @@ function cellFor(
     others.findLast((other) => test(other.spot))?.cell;
   const filled = cells.filter((cell) => !EMPTY.test(cell) && !/required|optional/i.test(cell));
   const blank = cells.find((cell) => EMPTY.test(cell)) ?? "";
+  const unset =
+    others.find(
+      (other) => notesOf(other.spot).default === undefined && /^\W*(null|none|undefined)\W*$/i.test(other.cell),
+    )?.cell ?? blank;
   const isAsRequired = (other: Spot): boolean => other.field?.required === spot.field?.required;
   const shown = (value: unknown): string | undefined => {
     const text = spellValue(value, filled);
@@ -70,13 +74,14 @@ function cellFor(
   };
   switch (column) {
     case "description":
-      return asText(notes.description, setting, cells);
+      return describe(spot, setting, cells);
     case "type": {
       const same =
         like((other) => isTypedAlike(other, spot) && isAsRequired(other)) ?? like((other) => isTypedAlike(other, spot));
       const type = spellType(spot, cells);
       // A sibling's cell may say more than its type, such as its format or its own values.
       return same &&
+        !type?.endsWith("!") &&
         /^[`*_]*\w+(\[\w*\])?[`*_]*$/.test(same) &&
         (!type || statedType(same) === statedType(type) || same.includes(type))
         ? same
@@ -86,7 +91,7 @@ function cellFor(
       return like(isAsRequired) ?? oppositeOf(cells.at(-1) ?? "");
     case "default":
       if (notes.default !== undefined) return shown(notes.default);
-      return spot.field?.required ? (cells.find((cell) => /required/i.test(cell)) ?? blank) : blank;
+      return spot.field?.required ? (cells.find((cell) => /required/i.test(cell)) ?? blank) : unset;
     case "example":
       return notes.example === undefined ? agreed(cells) : shown(notes.example);
     case "location":

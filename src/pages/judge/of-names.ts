@@ -10,8 +10,8 @@ import { dropFix, renameFix, sampleFix } from "./fixes.js";
 import type { Judgement, Judging, MentionOf } from "./judgement.js";
 import { verdictOn, withFix } from "./judgement.js";
 import { judgeSdkCall } from "./of-operations.js";
-import type { Restatement, Saying } from "./restated.js";
-import { restatementOf } from "./restated.js";
+import type { Saying } from "./restated.js";
+import { restatementsOf } from "./restated.js";
 import { lostWithOperation, placeholderRenameOf } from "./sdk-calls.js";
 
 /** A removed field may have a successor that the gate could not pair with it; dropping it would hide that. */
@@ -43,20 +43,23 @@ function judgeDescription({ delta, page }: Judging, mention: MentionOf<"name">):
     );
   if (sayings.length === 0) return [];
   const stated = spots.map((spot) =>
-    (spot.kind === "field" ? delta.restatements(spot) : []).filter((change) => restatementOf(sayings, change)),
+    (spot.kind === "field" ? delta.restatements(spot) : []).filter(
+      (change) => restatementsOf(sayings, change, page).length > 0,
+    ),
   );
   return (stated.find((some) => some.length > 0) ?? []).flatMap((change) => {
-    const { start, end, now } = restatementOf(sayings, change) as Restatement;
     const changes = stated.map((some) =>
       some.find(({ code, from, to }) => code === change.code && from === change.from && to === change.to),
     );
-    const fix =
-      now === undefined
-        ? undefined
-        : { range: [start, end] as Edit["range"], text: now, confidence: CONFIDENCE[mention.evidence] };
-    return verdictOn({ ...mention, start }, changes, "stale-description").map((one) =>
-      one.code && mention.evidence !== "page" ? { ...one, fix } : one,
-    );
+    return restatementsOf(sayings, change, page).flatMap(({ start, end, now }) => {
+      const fix =
+        now === undefined
+          ? undefined
+          : { range: [start, end] as Edit["range"], text: now, confidence: CONFIDENCE[mention.evidence] };
+      return verdictOn({ ...mention, start }, changes, "stale-description").map((one) =>
+        one.code && mention.evidence !== "page" ? { ...one, fix } : one,
+      );
+    });
   });
 }
 

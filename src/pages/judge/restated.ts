@@ -27,11 +27,18 @@ export interface Restatement extends Span {
 const MARKS = String.raw`[\x60*_"'{]*`;
 const SWITCH_WORDS = { true: "true|enabled|on", false: "false|disabled|off" };
 const SMALL_NUMBERS = "zero one two three four five six seven eight nine ten".split(" ");
-const BEFORE_DEFAULT = String.raw`(?:\bdefault(?:s|ing)?\b(?:[^.;()|]{0,50}?\b(?:to|is|of|at))?|\b(?:omitted|unset|not (?:set|given|provided|specified))\b[^.;|]{0,40}?|\bfalls? back to)[\s:=,*_]*${MARKS}`;
+const BEFORE_DEFAULT = String.raw`(?:\bdefault(?:s|ing)?\b(?:[^.;()|]{0,50}?\b(?:to|is|of|at))?|\b(?:omit(?:ted)?|unset|not (?:set|given|provided|specified))\b[^.;|]{0,40}?|\bfalls? back to)[\s:=,*_]*${MARKS}`;
 const AFTER_DEFAULT = String.raw`${MARKS}(?: \w+)?\s*(?:[*_]*\((?:the )?default\)|,? the default|is (?:the |used by )?default|by default|(?:if|when) (?:omitted|unset|not (?:set|given|provided|specified)))`;
 
 const LIMIT_WORDS =
   /\b(m(in|ax)\w*|at (most|least)|up to|between|limit\w*|range|exceed|than|cap(ped)?|from \d)\b|[<>≤≥]|\d ?(-|–|to|\.\.) ?\d/i;
+
+const BEFORE_LIMIT = String.raw`(?:(?<!\x60)\b(?:m(?:in|ax)\w*|at (?:most|least)|up to|between(?: \S+ and)?|limit\w*|range|exceed\w*|than|over|under|cap(?:ped)?)\b[^.;|\d]{0,40}?|[<>≤≥]=? ?|\d\x60? ?(?:-|–|to|\.\.) ?\x60?)`;
+const AFTER_LIMIT = String.raw`(?=${MARKS}(?: ?(?:-|–|to|\.\.) ?\x60?\d|(?: \w+)? \(?(?:max|min|at most|or (?:less|fewer|more))|[ -](?:char|item|element|entr)))`;
+const OTHER_UNIT = /^\W*(%|(ms|(milli)?second|minute|hour|day|week|month|year)s?\b)/i;
+/** The rest of a component's tag, from the end of its name. */
+const REST_OF_TAG = /^["']\}?(?:"[^"]*"|'[^']*'|\{[^{}]*\}|[^<>"'{}])*?(?=\s*\/?>)/;
+const MOST_REPEATS = 5;
 
 const unquoted = (value: string): string => value.replace(/^"|"$/g, "");
 
@@ -56,15 +63,34 @@ function defaultIn(saying: Saying, value: string): Span | undefined {
   return find(saying, BEFORE_DEFAULT, spelled) ?? find(saying, "", spelled, AFTER_DEFAULT);
 }
 
-function limitIn(saying: Saying, value: string): Span | undefined {
+/** `isLoose` also takes a number that no word beside it calls a limit. */
+function limitIn(saying: Saying, value: string, isLoose: boolean): Span | undefined {
   if (!/^\d/.test(value) || /default|example/i.test(saying.column ?? "")) return undefined;
   // The default may be the same number, and "one" is mostly no number at all.
-  const text = saying.text.replace(
-    new RegExp(`${BEFORE_DEFAULT}[\\d,.]+|(e\\.g\\.|for example|example)\\W+[\\d,.]+|\\bone\\b`, "gi"),
-    blank,
+  const text = saying.text
+    .replace(new RegExp(`${BEFORE_DEFAULT}[\\d,.]+|(e\\.g\\.|for example|example)\\W+[\\d,.]+|\\bone\\b`, "gi"), blank)
+    .replace(/\[(\d+), (\d+)\]/g, " $1 -$2 ");
+  const [said, spelled] = [{ ...saying, text }, spellings(value)];
+  const isAnyNumber =
+    LIMIT_WORDS.test(saying.column ?? "") || (isLoose && (Number(value) > 10 || LIMIT_WORDS.test(text)));
+  return isAnyNumber
+    ? find(said, "", spelled)
+    : (find(said, BEFORE_LIMIT, spelled) ?? find(said, "", spelled, AFTER_LIMIT));
+}
+
+/** A component says that it is required by an attribute. Without it, it is optional if the page marks others. */
+function flagInTag({ start, text }: Saying, isRequired: boolean, page: string): Restatement | undefined {
+  const attributes = REST_OF_TAG.exec(text)?.[0];
+  if (!attributes || /\s(optional\b|required=)/.test(attributes)) return undefined;
+  const mark = /\s+required(?=\s|$)/.exec(
+    attributes.slice(0, 2) + attributes.slice(2).replace(/"[^"]*"/g, (quote) => "x".repeat(quote.length)),
   );
-  const found = find({ ...saying, text }, "", spellings(value));
-  return found && (Number(value) > 10 || LIMIT_WORDS.test(`${saying.column} ${text}`)) ? found : undefined;
+  if (mark)
+    return isRequired ? undefined : { start: start + mark.index, end: start + mark.index + mark[0].length, now: "" };
+  const end = start + attributes.length;
+  return isRequired && /<\w+Field\s[^<>]*\srequired[\s/>]/.test(page)
+    ? { start: end, end, now: " required" }
+    : undefined;
 }
 
 function flagIn(saying: Saying, isRequired: boolean): Span | undefined {
@@ -85,35 +111,82 @@ function flagIn(saying: Saying, isRequired: boolean): Span | undefined {
     : find(saying, String.raw`(?:^|[^\w\s]|\bis|\ban?|\bthe|\balso)\s*`, word, ends);
 }
 
-/** Where a page gives a field's old type, limit, default or required flag, unless it gives the new one too. */
-export function restatementOf(
+/** Every place that `read` finds, as a row may give a default in its column and again in words. */
+function everywhere(sayings: readonly Saying[], read: (saying: Saying) => Span | undefined): Span[] {
+  return sayings.flatMap((saying) => {
+    const found: Span[] = [];
+    let { text } = saying;
+    for (let span = read(saying); span && found.length < MOST_REPEATS; span = read({ ...saying, text })) {
+      found.push(span);
+      text =
+        text.slice(0, span.start - saying.start) +
+        ";".repeat(span.end - span.start) +
+        text.slice(span.end - saying.start);
+    }
+    return found;
+  });
+}
+
+function oldFlags(sayings: readonly Saying[], isRequired: boolean, page: string): Restatement[] {
+  if (sayings.some((saying) => flagIn(saying, isRequired))) return [];
+  const inTag = sayings[0] && flagInTag(sayings[0], isRequired, page);
+  const inWords = everywhere(sayings, (saying) => flagIn(saying, !isRequired))
+    .filter(({ end }) => end !== inTag?.end)
+    .map(({ start, end }) => {
+      // In a sentence the article and the rest may have to change too.
+      const isLabel =
+        /[(,|]\s*[`*_]*$/.test(page.slice(Math.max(0, start - 40), start)) &&
+        /^[`*_]*\s*[),|]/.test(page.slice(end, end + 40));
+      const isCell = sayings.some(
+        (one) =>
+          one.start <= start &&
+          end <= one.start + one.text.length &&
+          /required|optional|mandatory/i.test(one.column ?? ""),
+      );
+      return { start, end, now: isLabel || isCell ? oppositeOf(page.slice(start, end)) : undefined };
+    });
+  // A column may tick the required ones and leave the rest blank.
+  const blankCell = sayings.find(
+    ({ column = "", text }) => /^\W*required\W*$/i.test(column) && /^[\s–—-]*$/.test(text),
+  );
+  if (isRequired && blankCell) return [{ start: blankCell.start, end: blankCell.start, now: undefined }];
+  return [...(inTag ? [inTag] : []), ...inWords];
+}
+
+function oldValues(
   sayings: readonly Saying[],
-  { code, from = "", to = "" }: PlacedChange,
-): Restatement | undefined {
-  const first = (read: (saying: Saying) => Span | undefined): Span | undefined => sayings.map(read).find(Boolean);
-  const writtenAt = ({ start, end }: Span): string => {
-    const saying = sayings.findLast((one) => one.start <= start) as Saying;
-    return saying.text.slice(start - saying.start, end - saying.start);
-  };
-  if (code.includes("-became-")) {
-    const wasRequired = code.endsWith("optional");
-    const old = first((saying) => flagIn(saying, !wasRequired))
-      ? undefined
-      : first((saying) => flagIn(saying, wasRequired));
-    // In a sentence the article and the rest may have to change too.
-    return old && { ...old, now: sayings[0]?.column === undefined ? undefined : oppositeOf(writtenAt(old)) };
-  }
-  const read = (saying: Saying, value: string): Span | undefined => {
+  { code, from = "", to = "", message }: PlacedChange,
+  page: string,
+): Restatement[] {
+  const read = (saying: Saying, value: string, isLoose = false): Span | undefined => {
     if (value === "") return undefined;
     if (code === "type-changed") return find(saying, "", TYPE_WORDS.get(value) ?? escapeRegExp(value));
-    return (code === "default-changed" ? defaultIn : limitIn)(saying, value);
+    return code === "default-changed" ? defaultIn(saying, value) : limitIn(saying, value, isLoose);
   };
   const [was, is] = [unquoted(from), unquoted(to)];
-  const old = first((saying) => read(saying, is)) ? undefined : first((saying) => read(saying, was));
+  if (sayings.some((saying) => read(saying, is))) return [];
   // A page that marks one of several values as the default needs the mark moved, not the value replaced.
   const isPlain =
     code !== "type-changed" && /^[\w.-]+$/.test(is) && !sayings.some(({ text }) => /\((the )?default\)/i.test(text));
-  return old && { ...old, now: isPlain && writtenAt(old) === was ? is : undefined };
+  const stated = new Set(everywhere(sayings, (saying) => read(saying, was)).map(({ start }) => start));
+  const isOfSize = /\bm(in|ax)(Length|Items|Properties)\b/.test(message);
+  return everywhere(sayings, (saying) => read(saying, was, true))
+    .filter(({ end }) => !(isOfSize && OTHER_UNIT.test(page.slice(end, end + 16))))
+    .slice(0, code === "type-changed" ? 1 : undefined)
+    .map(({ start, end }) => ({
+      start,
+      end,
+      now: isPlain && stated.has(start) && page.slice(start, end) === was ? is : undefined,
+    }));
+}
+
+/** Where a page gives a field's old type, limit, default or required flag, unless it gives the new one too. */
+export function restatementsOf(sayings: readonly Saying[], change: PlacedChange, page: string): Restatement[] {
+  const all = change.code.includes("-became-")
+    ? oldFlags(sayings, change.code.endsWith("required"), page)
+    : oldValues(sayings, change, page);
+  // Once one place gives the new fact, the others would no longer be found.
+  return all.every(({ now }) => now !== undefined) ? all : all.slice(0, 1).map((one) => ({ ...one, now: undefined }));
 }
 
 const OPPOSITES = "Yes/No yes/no YES/NO true/false True/False Required/Optional required/optional Y/N ✅/❌ ✓/✗ ✔/✘"

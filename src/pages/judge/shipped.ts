@@ -8,18 +8,35 @@ import { CONFIDENCE, whyOf } from "../resolve/mention.js";
 import type { Delta } from "./delta.js";
 import type { Judgement } from "./judgement.js";
 
-const PLANNED =
-  /\b(coming soon|not yet (?:available|supported|implemented)|not (?:currently )?(?:supported|implemented|available)(?: yet)?|unsupported|planned|on the roadmap|will be (?:added|available|supported)|in a future (?:release|version)|(?:does not|doesn't|do not|don't) (?:yet |currently )?support)\b/i;
-/** "Not supported on Windows" stays true of what has shipped. */
+const PLANNED = new RegExp(
+  [
+    "coming (?:soon|later)|available soon|on (?:the|our) roadmap|in a future (?:release|version)|under development",
+    "(?:not|isn['’]t|aren['’]t) (?:yet |currently )?(?:available|supported|implemented)(?: yet)?",
+    "will (?:soon )?be (?:added|available|supported)|we (?:will|plan to) (?:add|support)",
+    "(?:does not|doesn['’]t|do not|don['’]t) (?:yet |currently )?support",
+    // Before a noun they describe it: "the planned date", "an unsupported value".
+    String.raw`(?<!\b(?:an?|the|any) )(?:planned|unsupported)(?! +(?!for\b|in\b|yet\b|at\b)[\w\x60])`,
+  ]
+    .map((words) => `\\b(?:${words})\\b`)
+    .join("|"),
+  "i",
+);
+/** "Not supported on Windows" stays true of what has shipped; "planned for next year" does not. */
 const QUALIFIED =
-  /^\s+(for|on|in|with|by|when|if|while|unless|together|at|as|under|from|inside|via|through|because)\b/i;
+  /^\s+(for|on|in|with|by|when|if|while|unless|together|at|as|under|from|inside|via|through|because|after|once)\b(?! (?:now|present|the moment|this time|(?:the|our) (?:REST )?API|Q[1-4]|20\d\d|next|later|an? (?:future|later|upcoming)|the next)\b)/i;
+/** A first paragraph this short can only be about its heading. */
+const MAX_NOTICE = 60;
 
 export const speaksOfPlans = (text: string): boolean => PLANNED.test(text);
 
 /** The row, or the sentence, around an offset. */
 function statementAt({ text, blocks }: Claims, offset: number): Span | undefined {
-  const block = blocks[lastAtOrBefore(blocks, offset, ({ start }) => start)];
+  const index = lastAtOrBefore(blocks, offset, ({ start }) => start);
+  const [block, next] = [blocks[index], blocks[index + 1]];
   if (!block || block.kind === "front-matter") return undefined;
+  const notice = block.kind === "heading" && next?.kind === "prose" ? text.slice(next.start, next.end) : "";
+  if (next && notice.length <= MAX_NOTICE && /^\W*(this (\w+ )?is )?(coming|not|planned)\b/i.test(notice))
+    return { start: block.start, end: next.end };
   if (block.kind === "row" || block.kind === "heading") return block;
   const [from, to] =
     block.kind === "code" ? [lineStart(text, offset), lineStop(text, offset)] : [block.start, block.end];

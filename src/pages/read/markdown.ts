@@ -101,12 +101,16 @@ function isIndentedCode(text: string, start: number, end: number): boolean {
 
 /** The parser takes a carriage return for a cell, and sees no table when blanks follow the last bar of its rule. */
 function forParser(text: string): string {
-  return text
-    .replace(TOO_DEEP, blank)
-    .replaceAll("\r", " ")
-    .replace(/\|(?<=[-:][ \t]*\|)([ \t]+)$/gm, (_, blanks: string, at: number, all: string) =>
-      /^[ \t>|:-]*$/.test(all.slice(lineStart(all, at), at)) ? `${blanks}|` : `|${blanks}`,
-    );
+  return (
+    text
+      .replace(TOO_DEEP, blank)
+      .replaceAll("\r", " ")
+      // Nor does it see an indented table right under a component's tag, without a blank line.
+      .replace(/(>[ \t]*\n)[ \t](?=[ \t]*\|.*\n[ \t]+\|[ :]*-)/g, "$1\n")
+      .replace(/\|(?<=[-:][ \t]*\|)([ \t]+)$/gm, (_, blanks: string, at: number, all: string) =>
+        /^[ \t>|:-]*$/.test(all.slice(lineStart(all, at), at)) ? `${blanks}|` : `|${blanks}`,
+      )
+  );
 }
 
 function proseBlocks(text: string): Block[] {

@@ -17,7 +17,10 @@ import { keyOf } from "./vocabulary.js";
 const MAX_NEIGHBOURS = 12;
 const MAX_DESCRIPTION = 1500;
 
-const LEADS_UP_TO_NAME = /\b(by default|the (default|maximum|minimum)|(an?|the) (optional|required))\b[^.`]*`?$/i;
+const LEADS_UP_TO_NAME =
+  /\b(by default|up to|at most|if you omit|the (default|maximum|minimum)|(an?|the) (optional|required))\b[^.`]*`?$/i;
+/** An item under a field's own, such as "Default: 1". */
+const LABELLED_FACT = /^[*_]*(type|description|required|default( value)?|range|m(in|ax)\w*( length)?)[*_]*:/i;
 /** A new sentence, unless it goes on about the same thing, or another name, unless it is given as the value. */
 const ENDS_DESCRIPTION =
   /[.;]\s+(?!\s|(?:it|its|defaults?|the (?:default|max\w*|min\w*)|max\w*|min\w*|(?:if|when) (?:omitted|unset|not))\b)|(?<!(?:\bto|\bis|\bof|\bor|[:=(]|default) ?)(?<![^\s(])`[a-z_]/i;
@@ -183,8 +186,14 @@ export class Surroundings {
       const stop = text.slice(end + 1, Math.min(limit, block.end)).search(ENDS_DESCRIPTION);
       return { start: lead < 0 ? end : from + lead, end: stop < 0 ? Math.min(limit, block.end) : end + 1 + stop };
     }
-    if (block.kind === "row" || (block.kind === "prose" && block.list !== undefined)) return block;
+    if (block.kind === "row") return block;
     let last = this.context.blockAt(term.start);
+    if (block.kind === "prose" && block.list !== undefined) {
+      const isFact = (next: Block | undefined): boolean =>
+        next?.kind === "prose" && next.list !== block.list && LABELLED_FACT.test(text.slice(next.start, next.end));
+      while (isFact(blocks[last + 1])) last++;
+      return { start: block.start, end: blocks[last]?.end ?? block.end };
+    }
     while (blocks[last + 1]?.kind === "prose" && (blocks[last + 1] as Span).start < limit) last++;
     const next = this.next.get(term)?.start;
     const stop = Math.min(

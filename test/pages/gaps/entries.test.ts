@@ -136,6 +136,87 @@ More text.`,
     );
   });
 
+  const TABLE = "| Field | Description |\n|-|-|\n| ´item´ | What. |\n| ´quantity´ | Many. |\n| ´note´ | Why. |\n";
+  const ROW = "»| ´boxes´ | How many boxes to use. |\n";
+  const field = (name, body = "Some.") => `<ParamField body="${name}" type="string">${body}</ParamField>\n`;
+
+  test.each([
+    ["a list in a tab", `<Tab>\n${LIST}»- ´boxes´: How many boxes to use.\n</Tab>\n`],
+    ["a list in a callout", `:::note\n${LIST}»- ´boxes´: How many boxes to use.\n:::\n`],
+    [
+      "headings in a tab",
+      `${CALL}<Tab>\n\n### item\n\nWhat.\n\n### quantity\n\nMany.\n\n### note\n\nWhy.\n»\n»### boxes\n»\n»How many boxes to use.\n\n</Tab>\n`,
+    ],
+    ["a table indented in a tab", `${CALL}<Tab>\n${(TABLE + ROW).replace(/^(»?)\|/gm, "$1    |")}</Tab>\n`],
+    ["a full list after “including”", `${LIST.replace("´:\n", "´, including:\n")}»- ´boxes´: How many boxes to use.\n`],
+    ["descriptions that open with a flag", CALL + (TABLE + ROW).replace(/\| (Many|Why|How)/g, "| Optional. $1")],
+  ])("it stays with %s", (_, page) => adds(add(), page));
+
+  test.each([
+    [
+      "a table on one line",
+      `${CALL}<table><tr><th>Field</th><th>Description</th></tr>${["item", "quantity", "note"].map((name) => `<tr><td><code>${name}</code></td><td>Some.</td></tr>`).join("")}</table>`,
+    ],
+    [
+      "a component that closes its parent",
+      `${CALL}<Tab>\n${field("item")}${field("quantity")}${field("note").trim()}</Tab>`,
+    ],
+    ["a list that is counted", LIST.replace("these", "these three fields")],
+  ])("it is not written into %s", async (_, page) => expect(await gapsIn(add(), page)).toEqual([["boxes", false]]));
+
+  test("it may come first", () => {
+    const first = ({ components: { schemas } }) => {
+      schemas.NewOrder.properties = { boxes: BOXES, ...schemas.NewOrder.properties };
+    };
+    return adds(first, CALL + TABLE.replace("|-|-|\n", `|-|-|\n${ROW}`));
+  });
+
+  test("it is spelled as an SDK's page spells the others", () => {
+    const now = shopSpec((spec) => [renameNote, add(BOXES, "box_count")].map((change) => change(spec)));
+    const page = CALL + (TABLE + ROW).replace("note", "packingNote").replace("´boxes", "´boxCount");
+    return adds(undefined, page, { old: shopSpec(renameNote), now });
+  });
+
+  test("nested entries go under their own parent", async () => {
+    const text = { type: "string", description: "Some." };
+    const address = (more) => add({ type: "object", properties: { city: text, street: text, ...more } }, "address");
+    const versions = {
+      old: shopSpec(address({})),
+      now: shopSpec((spec) => [address({ zip: text }), add(text, "gift")].map((change) => change(spec))),
+    };
+    const list = "- ´address´: Some.\n  - ´city´: Some.\n  - ´street´: Some.\n»  - ´zip´: Some.\n»- ´gift´: Some.\n";
+    await adds(undefined, LIST + list, versions);
+    const rows =
+      "| ´address´ | Some. |\n| ´address.city´ | Some. |\n| ´address.street´ | Some. |\n»| ´address.zip´ | Some. |\n»| ´gift´ | Some. |\n";
+    await adds(undefined, CALL + TABLE + rows, versions);
+    const inner = `\n<Expandable>\n${field("city")}${field("street")}»${field("zip")}</Expandable>\n`;
+    await adds(
+      undefined,
+      `${CALL}${field("item")}${field("quantity")}${field("note")}${field("address", inner)}»${field("gift")}`,
+      versions,
+    );
+  });
+
+  test("a parameter joins a table that also has the body's fields", () => {
+    const query = (...names) =>
+      shopSpec((spec) => {
+        spec.paths["/orders"].post.parameters = names.map((name) => ({
+          name,
+          in: "query",
+          description: "Some.",
+          schema: { type: "string" },
+        }));
+      });
+    const table = `| Field | Type |\n|-|-|\n${["item", "quantity", "note", "dry_run"].map((name) => `| ´${name}´ | string |\n`).join("")}»| ´lang´ | string |\n`;
+    return adds(undefined, CALL + table, { old: query("dry_run"), now: query("dry_run", "lang") });
+  });
+
+  test("a group with few of the owner's names and many others is only a lead", async () => {
+    const stamp = (spec) => Object.assign(spec.components.schemas.Order.properties, { boxes: BOXES });
+    const page = ["item", "state", "placed_at", "since", "until"].map((name) => field(name)).join("");
+    expect(await gapsIn(stamp, page.replaceAll("body=", "name="))).toEqual([]);
+  });
+
   test("a table that a rename widens is realigned with its new row", async () => {
     const table =
       "| Field      | Description            |\n| ---------- | ---------------------- |\n| ´item´     | What.                  |\n| ´quantity´ | How many.              |\n| ´note´     | Why.                   |\n";
@@ -197,6 +278,11 @@ describe("a new value", () => {
     ],
     ["- ´state´: ´open | paid | canceled´", "- ´state´: ´open | paid | canceled | lost´"],
     ["- ´state´: where it is (open, paid, canceled)", "- ´state´: where it is (open, paid, canceled, lost)"],
+    ["- ´state´: ´open´<br/>´paid´<br/>´canceled´", "- ´state´: ´open´<br/>´paid´<br/>´canceled´<br/>´lost´"],
+    [
+      `<ParamField query="state" type="'open' | 'paid' | 'canceled'" />`,
+      `<ParamField query="state" type="'open' | 'paid' | 'canceled' | 'lost'" />`,
+    ],
   ])("joins %s", async (before, after) => expect((await filled(lost, before)).text).toBe(after));
 
   test.each([
@@ -208,6 +294,9 @@ describe("a new value", () => {
   test.each([
     "The MiniTill sets ´state´ to ´open´, ´paid´ or ´canceled´.",
     "If it is a gift, ´state´ is ´open´, ´paid´ or ´canceled´.",
+    "´state´ has three values: ´open´, ´paid´ or ´canceled´.",
+    "Set ´state´ to ´open´, ´paid´ or ´canceled´ to see a total.",
+    "´state´ is ´open´ (new), ´paid´ (done) or ´canceled´ (off).",
   ])("is not written into %s", async (page) => expect(await gapsIn(lost, page)).toEqual([["lost", false]]));
 
   test("gets a row when the contract describes it", () => {

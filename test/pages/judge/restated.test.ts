@@ -46,6 +46,24 @@ describe("a changed default", () => {
     ));
 });
 
+test("a default is changed wherever one entry gives it", async () => {
+  const [old, now] = [withLimit({ default: 20 }), withLimit({ default: 50 })];
+  expect(await about(old, now, row("Default | Notes", "20 | Defaults to 20.").replace("|-|-|", "|-|-|-|"))).toBe(
+    "| ´limit´ | 50 | Defaults to 50. |",
+  );
+  expect(await about(old, now, "- ´limit´\n  - Type: integer\n!  - Default: 20")).toBe("  - Default: 50");
+});
+
+test("a number is replaced only where words make it the limit", async () => {
+  const [old, now] = [withLimit({ maximum: 40 }), withLimit({ maximum: 80 })];
+  expect(await about(old, now, "!- ´limit´: max 40; 80 fit a pallet.")).toBe("- ´limit´: max 80; 80 fit a pallet.");
+  expect(await about(old, now, "!- ´limit´: in [1, 40]")).toBe("- ´limit´: in [1, 80]");
+  expect(await about(old, now, "!Get up to 40 orders with ´limit´.")).toBe("Get up to 80 orders with ´limit´.");
+  expect(await about(old, now, "!- ´limit´: 40 orders")).toBe("- ´limit´: 40 orders");
+  const length = (maxLength) => withLimit({ type: "string", maxLength });
+  await about(length(40), length(80), "- ´limit´: kept for 40 days");
+});
+
 describe("a changed limit", () => {
   const [old, now] = [withLimit({ maximum: 1000 }), withLimit({ maximum: 500 })];
   test.each(["!´limit´ takes up to 1,000.", "!´limit´ is capped at 1k.", "!- ´limit´: 1-1000", row("Maximum", "1000")])(
@@ -67,6 +85,17 @@ describe("a changed required flag", () => {
     expect(await about(required, optional, row("Required", "✅"))).toBe("| ´limit´ | ❌ |");
   });
 
+  test("is turned over in a label or a component, and found in a blank cell", async () => {
+    const tags = (mark) =>
+      `<ParamField query="state" required />\n\n!<ParamField query="limit" type="integer"${mark} />`;
+    expect(await about(optional, required, tags(""))).toBe('<ParamField query="limit" type="integer" required />');
+    expect(await about(required, optional, tags(" required"))).toBe('<ParamField query="limit" type="integer" />');
+    expect(await about(optional, required, "!- ´limit´ (integer, optional): x")).toBe(
+      "- ´limit´ (integer, required): x",
+    );
+    await about(optional, required, row("Required", ""));
+  });
+
   test("is not a condition", () => about(required, optional, "´limit´ is required when paging."));
 });
 
@@ -80,6 +109,16 @@ test("what has shipped is no longer planned", () =>
 - ´GET /bins´ (coming soon)
 
 !´gift_wrap´ is not supported yet.
+
+!´gift_wrap´ isn't available in the API.
+
+!Support for ´gift_wrap´ is planned for Q3.
+
+´gift_wrap´ is the planned wrapping. An unsupported ´gift_wrap´ is refused.
+
+!## ´gift_wrap´
+
+Coming soon.
 
 ´gift_wrap´ is not supported for tea. Use ´gift_wrap´ freely, but ribbons are planned.`,
   ));
