@@ -128,7 +128,10 @@ function lackingIn(search: GapSearch, parts: OwnedPart[], onPage: readonly Owned
     const isAsRequired = ({ siblings }: OwnedPart): boolean =>
       siblings.some((one) => one.spot.field?.required === spot.field?.required);
     const part = parts.find(hasKin) ?? parts.findLast(isAsRequired) ?? (parts.at(-1) as OwnedPart);
-    const isGap = share >= COMPLETE || (isReference && !isMixed) || (listed.length >= 3 && hasKin(part));
+    const isGap =
+      isMixed && spot.kind === "value"
+        ? false
+        : share >= COMPLETE || (isReference && !isMixed) || (listed.length >= 3 && hasKin(part));
     const { series } = part;
     const what = series.form === "table" ? "table" : series.form === "headings" ? "run of sections" : "list";
     return [

@@ -299,6 +299,11 @@ describe("a new value", () => {
     "´state´ is ´open´ (new), ´paid´ (done) or ´canceled´ (off).",
   ])("is not written into %s", async (page) => expect(await gapsIn(lost, page)).toEqual([["lost", false]]));
 
+  test("is no gap in a list of many other values", async () => {
+    const page = ["open", "paid", "canceled", "draft", "void"].map((name) => `- ´${name}´\n`).join("");
+    expect(await gapsIn(lost, page)).toEqual([]);
+  });
+
   test("gets a row when the contract describes it", () => {
     const described = (spec) =>
       lost(spec) && Object.assign(spec.components.schemas.State, { "x-enumDescriptions": { lost: "Never came." } });
