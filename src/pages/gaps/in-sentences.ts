@@ -35,13 +35,15 @@ function enumerationsIn(text: string, { start, end }: Span): Item[][] {
     .slice(start, end)
     .matchAll(ITEM)) {
     if (!open && (/^(or|and)$/.test(name) || text[start + index - 1] === "<")) continue;
+    // "(default)" marks one value; "(default: a)" after the last is about them all.
+    const isGeneral = /default\W+\w|defaults/i.test(remark);
     const item = {
       name,
       open,
       close,
       isExplained: remark !== "" && !/default/i.test(remark),
       start: start + index,
-      end: start + index + all.length,
+      end: start + index + all.length - (isGeneral ? remark.length : 0),
       at: start + index + open.length,
     };
     const last = runs.at(-1)?.at(-1);
@@ -60,8 +62,7 @@ function extended(page: string, run: Item[], names: string[]): Edit {
   const [open, close] = [last.open, previous.close];
   const items = names.map((name) => open + name + close);
   // In one code span, the last item's marks close the span too.
-  // A remark after the last alone is about them all, unless it marks the default.
-  const end = last.close === close && !last.isExplained ? last.end : last.at + last.name.length + close.length;
+  const end = last.close === close ? last.end : last.at + last.name.length + close.length;
   if (!/or|and/.test(joint))
     return { range: [end, end], text: items.map((item) => joint.replace(/\s+/g, " ") + item).join("") };
   const all = [page.slice(last.start, end), ...items];
@@ -104,7 +105,7 @@ function isAboutOneCase({ text }: Claims, run: Item[], block: Block): boolean {
   return (
     /\b(when|if|only|unless|neither|not|except)\b/i.test(sentence) ||
     statesCount(sentence, run.length) ||
-    run.slice(0, -1).some(({ isExplained }) => isExplained) ||
+    run.some(({ isExplained }) => isExplained) ||
     /^(?: (?:for|as|in) \S+)? (?:to|if|when|will|means?|gives?|makes?|requires?)\b/.test(text.slice(end, end + 80)) ||
     /\p{Lu}/u.test(words.replace(/\b(API|JSON|HTTP|GET|POST|PUT|PATCH|DELETE)\b/g, ""))
   );

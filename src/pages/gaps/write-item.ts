@@ -75,6 +75,8 @@ export function writeItem(claims: Claims, { form }: Series, siblings: Sibling[],
   const items = siblings.map(({ entry }) => itemParts(page, entry));
   const setting = siblings[0] && settingOf(claims, siblings[0].entry);
   const isBare = items.every(({ description }) => description === "");
+  // A name alone in its paragraph is described by what follows it, which a new entry would cut it off from.
+  if (isBare && form === "definitions") return undefined;
   const description = isBare
     ? ""
     : setting &&

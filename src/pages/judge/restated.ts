@@ -38,6 +38,8 @@ const AFTER_LIMIT = String.raw`(?=${MARKS}(?: ?(?:-|–|to|\.\.) ?\x60?\d|(?: \w
 const OTHER_UNIT = /^\W*(%|(ms|(milli)?second|minute|hour|day|week|month|year)s?\b)/i;
 /** The rest of a component's tag, from the end of its name. */
 const REST_OF_TAG = /^["']\}?(?:"[^"]*"|'[^']*'|\{[^{}]*\}|[^<>"'{}])*?(?=\s*\/?>)/;
+/** A "(default)" mark must move. "If omitted or set to `a`" and "pass `true` to enable" rest on the old default. */
+const NEEDS_REWORDING = /\((the )?default\)|\b(omitted|unset|not \w+),? or\b|\b(true|false)\W* to (en|dis)able/i;
 const MOST_REPEATS = 5;
 
 const unquoted = (value: string): string => value.replace(/^"|"$/g, "");
@@ -165,9 +167,14 @@ function oldValues(
   };
   const [was, is] = [unquoted(from), unquoted(to)];
   if (sayings.some((saying) => read(saying, is))) return [];
-  // A page that marks one of several values as the default needs the mark moved, not the value replaced.
   const isPlain =
-    code !== "type-changed" && /^[\w.-]+$/.test(is) && !sayings.some(({ text }) => /\((the )?default\)/i.test(text));
+    code !== "type-changed" && /^[\w.-]+$/.test(is) && !sayings.some(({ text }) => NEEDS_REWORDING.test(text));
+  const inCaseOf = (written: string): string | undefined =>
+    written === was
+      ? is
+      : /^(True|False)$/.test(written) && /^(true|false)$/.test(is)
+        ? oppositeOf(written)
+        : undefined;
   const stated = new Set(everywhere(sayings, (saying) => read(saying, was)).map(({ start }) => start));
   const isOfSize = /\bm(in|ax)(Length|Items|Properties)\b/.test(message);
   return everywhere(sayings, (saying) => read(saying, was, true))
@@ -176,7 +183,7 @@ function oldValues(
     .map(({ start, end }) => ({
       start,
       end,
-      now: isPlain && stated.has(start) && page.slice(start, end) === was ? is : undefined,
+      now: isPlain && stated.has(start) ? inCaseOf(page.slice(start, end)) : undefined,
     }));
 }
 

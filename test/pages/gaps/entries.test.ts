@@ -283,6 +283,10 @@ describe("a new value", () => {
       `<ParamField query="state" type="'open' | 'paid' | 'canceled'" />`,
       `<ParamField query="state" type="'open' | 'paid' | 'canceled' | 'lost'" />`,
     ],
+    [
+      "´state´: ´open´, ´paid´, ´canceled´ (default: open)",
+      "´state´: ´open´, ´paid´, ´canceled´, ´lost´ (default: open)",
+    ],
   ])("joins %s", async (before, after) => expect((await filled(lost, before)).text).toBe(after));
 
   test.each([
@@ -297,6 +301,8 @@ describe("a new value", () => {
     "´state´ has three values: ´open´, ´paid´ or ´canceled´.",
     "Set ´state´ to ´open´, ´paid´ or ´canceled´ to see a total.",
     "´state´ is ´open´ (new), ´paid´ (done) or ´canceled´ (off).",
+    "´state´ is ´open´, ´paid´ or ´canceled´ (the buyer left).",
+    "Each ´state´:\n\n´open´\n\nIt is new.\n\n´paid´\n\nIt is done.\n\n´canceled´\n\nIt is off.",
   ])("is not written into %s", async (page) => expect(await gapsIn(lost, page)).toEqual([["lost", false]]));
 
   test("is no gap in a list of many other values", async () => {

@@ -54,6 +54,16 @@ test("a default is changed wherever one entry gives it", async () => {
   expect(await about(old, now, "- ´limit´\n  - Type: integer\n!  - Default: 20")).toBe("  - Default: 50");
 });
 
+test("a switch is turned in its own spelling, unless the sentence rests on it", async () => {
+  const [old, now] = [true, false].map((value) => withLimit({ type: "boolean", default: value }));
+  expect(await about(old, now, "!´limit´ defaults to ´True´.")).toBe("´limit´ defaults to ´False´.");
+  for (const text of [
+    "When ´limit´ is omitted or set to ´true´, you get one page.",
+    "- ´limit´: default ´true´; pass ´false´ to disable",
+  ])
+    expect(await about(old, now, `!${text}`)).toBe(text);
+});
+
 test("a number is replaced only where words make it the limit", async () => {
   const [old, now] = [withLimit({ maximum: 40 }), withLimit({ maximum: 80 })];
   expect(await about(old, now, "!- ´limit´: max 40; 80 fit a pallet.")).toBe("- ´limit´: max 80; 80 fit a pallet.");
