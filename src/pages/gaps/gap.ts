@@ -41,7 +41,7 @@ export interface Addition {
 
 /** Words with which a page says that it lists only some. */
 export const PICKS_A_FEW =
-  /\b(such as|for (example|instance)|e\.g\.|including|among (them|others)|some of|a few|(most )?(common(ly used)?|important|useful|popular|notable|relevant)|(key|main) (fields|parameters|options|properties|values|endpoints)|selected|etc\b)/i;
+  /\b(such as|for (example|instance)|e\.g\.|including|among (them|others)|some of|a few|(most )?(common(ly used)?|important|useful|popular|notable|relevant)|(key|main) (fields|parameters|options|properties|values|endpoints)|we (pass|use|set)|in this (example|configuration)|selected|etc\b)/i;
 
 const NUMBERS = "zero one two three four five six seven eight nine ten eleven twelve".split(" ");
 

@@ -18,6 +18,9 @@ const ITEM = new RegExp(
 );
 const SEPARATOR = /^(?:,\s+|,?\s+(?:or|and)\s+|\s*\\?\|\s*|\s?\/\s?|,?\s*<br ?\/?>\s*)$/;
 
+const LISTS_FIELDS =
+  /\b(fields|properties|keys|attributes|parameters|arguments|contain\w*|consists?|ha(s|ve)|with|takes?|accepts?|returns?|includes?|send)\b/i;
+
 interface Item extends Span {
   name: string;
   /** Where the name itself starts. */
@@ -183,7 +186,11 @@ function lackingFields(search: GapSearch, run: Item[], block: Block): Lacking[] 
     .filter(({ spots }) => spots[0]?.kind === "field");
   if (mentions.length < 3 || mentions.length < run.length - 1) return [];
   const owners = ownersOf(mentions);
-  const isWhole = mentions.length >= (owners[0]?.type?.fields().size ?? 0);
+  // A small object's fields also stand together in sentences about something else.
+  const before = search.claims.text.slice(Math.max(block.start, (run[0]?.start ?? 0) - 120), run[0]?.start);
+  const joint = search.claims.text.slice(run.at(-2)?.end, run.at(-1)?.start);
+  const isListing = LISTS_FIELDS.test(before.split(/[.!?]\s|\(/).at(-1) ?? "") && !/or|\//.test(joint);
+  const isWhole = isListing && mentions.length >= (owners[0]?.type?.fields().size ?? 0);
   const additions = sharedAdditions(search.delta, owners).filter(
     ({ spot }) =>
       !textAt(search.claims, block).includes(spot.name) &&

@@ -6,7 +6,7 @@ import { sectionAt } from "../read/claims.js";
 import { isDistinctive } from "../read/names.js";
 import { casingOf, spell } from "../resolve/samples/spelling.js";
 import type { Spot } from "../resolve/spots.js";
-import { childrenOf, describeSpot } from "../resolve/spots.js";
+import { childrenOf, describeSpot, rootOf } from "../resolve/spots.js";
 import type { GapSearch, Lacking } from "./gap.js";
 import { isAkin, PICKS_A_FEW, sharedAdditions, statesCount } from "./gap.js";
 import type { Sibling } from "./habits.js";
@@ -17,7 +17,7 @@ import { insertAfter, insertBefore, sharesLine } from "./series.js";
 import { isPlainName } from "./spec-text.js";
 import { writeComponent } from "./write-component.js";
 import { writeItem } from "./write-item.js";
-import { columnsOf, writeRow } from "./write-row.js";
+import { cellText, columnsOf, writeRow } from "./write-row.js";
 
 /** A series with this share of its owner's names means to have them all. Pages lag, so it is well under one. */
 const COMPLETE = 0.6;
@@ -82,6 +82,16 @@ function fixFor({ claims }: GapSearch, part: OwnedPart, spot: Spot): Edit | unde
     other !== undefined && earlier.has(other.name) && !siblings.some((one) => one.entry === other);
   while (isInside(series.entries[last + 1]) || isNewer(series.entries[last + 1])) last++;
   return insertAfter(claims.page, series, series.entries[last] ?? entry, text);
+}
+
+/** A table of metrics or flags, or one of what to send that only has a response's names. */
+function isOfOtherThings({ claims }: GapSearch, { series: { header, lead }, owners }: OwnedPart): boolean {
+  const title = cellText(claims.text, header?.cells[0]);
+  if (/^\W*(metric|flag|column|env(ironment)?( var\w*)?)s?\W*$/i.test(title)) return true;
+  const isSent = /param|argument/i.test(title) && columnsOf(claims.text, header).includes("required");
+  const isAnswer = (owner: Spot): boolean =>
+    rootOf(owner).kind === "response" || /Response$/.test(owner.type?.name ?? "");
+  return isSent && !/respon|return|result|output/i.test(lead) && owners.every(isAnswer);
 }
 
 /** The parts are of one owner and stand in one section, as "Parameters" and "Advanced parameters" do. */
@@ -149,7 +159,7 @@ function lackingIn(search: GapSearch, parts: OwnedPart[], onPage: readonly Owned
 
 /** New fields, parameters and values that a table, list, run of sections or group of components lacks. */
 export function gapsInSeries(search: GapSearch, all: readonly Series[]): Lacking[] {
-  const parts = all.flatMap((series) => ownedParts(search, series));
+  const parts = all.flatMap((series) => ownedParts(search, series)).filter((part) => !isOfOtherThings(search, part));
   const bySection = groupBy(parts, ({ series }) => sectionAt(search.claims, series.entries[0]?.start ?? 0));
   const byOwner = groupBy(parts, ({ owners }) => owners[0]?.type);
   return [...bySection.values()].flatMap((some) =>

@@ -86,8 +86,9 @@ export function ownedParts(search: GapSearch, series: Series): OwnedPart[] {
       entries.filter((entry) => !taken.has(entry)),
     );
     const indentOf = ({ siblings: [one] }: OwnedPart): number => (one ? one.entry.at.start - one.entry.start : 0);
-    const isOfParameters = ({ siblings }: OwnedPart): boolean => siblings[0]?.spot.field?.location !== undefined;
-    const isOwn = second && (indentOf(second) > indentOf(first) || isOfParameters(first) !== isOfParameters(second));
+    const goesWith = (one: OwnedPart, other: OwnedPart): boolean =>
+      one.owners.flatMap(sentWith).some(({ type }) => other.owners.some((owner) => owner.type === type));
+    const isOwn = second && (indentOf(second) > indentOf(first) || goesWith(first, second) || goesWith(second, first));
     if (!isOwn) return [first];
     return [first, second].map((part) => ({ ...part, foreign: Math.min(part.foreign, second.foreign) }));
   });

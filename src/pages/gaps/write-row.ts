@@ -56,6 +56,7 @@ function cellFor(
   spot: Spot,
   others: (Sibling & { cell: string })[],
   setting: EntryMarkup,
+  title: string,
 ): string | undefined {
   const notes = notesOf(spot);
   const cells = others.map(({ cell }) => cell);
@@ -87,8 +88,15 @@ function cellFor(
         ? same
         : type && markedLike(cells.at(-1), type);
     }
-    case "required":
-      return like(isAsRequired) ?? oppositeOf(cells.at(-1) ?? "");
+    case "required": {
+      // A page may call required what the contract does not, or the other way round.
+      const cell = like(isAsRequired) ?? oppositeOf(cells.at(-1) ?? "");
+      const says =
+        /^\W*(yes|true)\W*$/i.test(cell ?? "") || (/^\W*(no|false)\W*$/i.test(cell ?? "") ? false : undefined);
+      return says === undefined || says === (spot.field?.required !== /^\W*optional/i.test(title))
+        ? cell
+        : oppositeOf(cell ?? "");
+    }
     case "default":
       if (notes.default !== undefined) return shown(notes.default);
       return spot.field?.required ? (cells.find((cell) => /required/i.test(cell)) ?? blank) : unset;
@@ -184,7 +192,13 @@ export function writeRow(claims: Claims, series: Series, siblings: Sibling[], sp
       !columns.includes("description") &&
       i === columns.length - 1 &&
       others.every(({ cell }) => /\w \w+ \w/.test(cell));
-    return cellFor(isProse ? "description" : column, spot, others, settingOf(claims, model.entry));
+    return cellFor(
+      isProse ? "description" : column,
+      spot,
+      others,
+      settingOf(claims, model.entry),
+      cellText(page, series.header?.cells[i]),
+    );
   });
   return rowLike(claims, series, model.entry, texts);
 }

@@ -164,6 +164,29 @@ More text.`,
     ["a list that is counted", LIST.replace("these", "these three fields")],
   ])("it is not written into %s", async (_, page) => expect(await gapsIn(add(), page)).toEqual([["boxes", false]]));
 
+  test("it joins a sentence that lists the fields", async () =>
+    expect((await filled(add(), `${CALL}The body has ´item´, ´quantity´ and ´note´.`)).text).toContain(
+      "´note´ and ´boxes´.",
+    ));
+
+  test("its flag is the contract's, though a sibling's is not", () =>
+    adds(
+      add(),
+      `${CALL}| Field | Required |\n|-|-|\n| ´item´ | Yes |\n| ´quantity´ | No |\n| ´note´ | Yes |\n»| ´boxes´ | No |`,
+    ));
+
+  test("a table of parameters is not a response's", async () => {
+    const ticket = (more) =>
+      shopSpec((spec) => {
+        spec.components.schemas.TicketResponse = { properties: { ticket_id: BOXES, desk_id: BOXES, ...more } };
+        spec.components.schemas.Order.properties.ticket = { $ref: "#/components/schemas/TicketResponse" };
+      });
+    const page = "| Parameter | Required |\n|-|-|\n| ´ticket_id´ | No |\n| ´desk_id´ | No |";
+    const versions = { old: ticket({}), now: ticket({ boxes: BOXES }) };
+    expect(await gapsIn(undefined, page, versions)).toEqual([]);
+    expect(await gapsIn(undefined, `It returns:\n\n${page}`, versions)).toEqual([["boxes", true]]);
+  });
+
   test("it may come first", () => {
     const first = ({ components: { schemas } }) => {
       schemas.NewOrder.properties = { boxes: BOXES, ...schemas.NewOrder.properties };
@@ -245,6 +268,9 @@ More text.`,
       add(),
       "Call ´GET /orders´.\n\n- ´id´: Key.\n- ´item´: What.\n- ´quantity´: How many.\n- ´state´: Where.\n",
     ],
+    ["not passed in a tutorial", add(), LIST.replace("Send these", "We pass these")],
+    ["no metric", add(), `${CALL}| Metric | Type |\n|-|-|\n| ´item´ | a |\n| ´quantity´ | b |\n| ´note´ | c |`],
+    ["beside the point of a sentence", add(), `${CALL}Search by ´item´, ´quantity´ or ´note´.`],
     ["in a list that is ignored", add(), LIST.replace("- ", "<!-- docdrift-ignore -->\n- ")],
   ])("nothing for a field that is %s", async (_, change, page) => expect(await gapsIn(change, page)).toEqual([]));
 
