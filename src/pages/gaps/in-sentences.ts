@@ -2,6 +2,7 @@ import { lastAtOrBefore } from "../../support/sorted.js";
 import type { Edit } from "../../support/text.js";
 import { uniqueBy } from "../../support/values.js";
 import type { Block, Span } from "../read/blocks.js";
+import { contains } from "../read/blocks.js";
 import type { Claims } from "../read/claims.js";
 import { sectionAt } from "../read/claims.js";
 import { isDistinctive } from "../read/names.js";
@@ -20,6 +21,8 @@ const SEPARATOR = /^(?:,\s+|,?\s+(?:or|and)\s+|\s*\\?\|\s*|\s?\/\s?|,?\s*<br ?\/
 
 const LISTS_FIELDS =
   /\b(fields|properties|keys|attributes|parameters|arguments|contain\w*|consists?|ha(s|ve)|with|takes?|accepts?|returns?|includes?|send)\b/i;
+
+const NEAR_ROWS = 20;
 
 interface Item extends Span {
   name: string;
@@ -114,6 +117,17 @@ function isAboutOneCase({ text }: Claims, run: Item[], block: Block): boolean {
   );
 }
 
+/** A table of cases may give some values one row, and the new one another. */
+function hasOwnRow(claims: Claims, block: Block, run: Item[], name: string): boolean {
+  if (block.kind !== "row") return false;
+  const column = block.cells.findIndex((cell) => contains(cell, run[0]?.at ?? 0));
+  const at = lastAtOrBefore(claims.blocks, block.start, ({ start }) => start);
+  return claims.blocks
+    .slice(Math.max(0, at - NEAR_ROWS), at + NEAR_ROWS)
+    .flatMap((other) => (other.kind === "row" && other.table === block.table && other.cells[column]) || [])
+    .some((cell) => textAt(claims, cell).replace(/[`"'*\s]/g, "") === name);
+}
+
 const valuesOf = ({ type }: Spot): string[] => [...(type?.values()?.keys() ?? [])].filter((value) => value !== "null");
 
 /** A run is an enum's when it has all the values, or all but one of many, and at most one other word. */
@@ -159,7 +173,9 @@ function lackingValues(search: GapSearch, run: Item[], block: Block): Lacking[] 
   const owners =
     beside.length > 0 ? beside : isMarked && run.length >= 3 && around.length > 0 ? around : isTelling ? enums : [];
   const near = new Set(textAt(claims, block).match(/[\w./:-]*\w/g));
-  const additions = sharedAdditions(delta, owners).filter(({ spot }) => !near.has(spot.name));
+  const additions = sharedAdditions(delta, owners).filter(
+    ({ spot }) => !near.has(spot.name) && !hasOwnRow(claims, block, run, spot.name),
+  );
   const names = additions.map(({ spot }) => spot.name);
   // A sentence that does not name the field may be about one case of it.
   const fix =

@@ -319,6 +319,7 @@ describe("a new value", () => {
     "´state´ may be ´open´ or ´paid´ here.",
     "A ´state´ such as ´open´, ´paid´ or ´canceled´.",
     "Doors are open, paid or canceled.",
+    "| ´state´ | Shown |\n|-|-|\n| ´open´, ´paid´ or ´canceled´ | Yes |\n| ´lost´ | No |",
   ])("leaves %s", async (page) => expect(await gapsIn(lost, page)).toEqual([]));
 
   test.each([
