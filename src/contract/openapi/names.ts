@@ -78,6 +78,9 @@ export class OpenApiNames implements NameIndex {
       else if (key === "enum" || key === "const") for (const one of [inner].flat()) unit.names.add(String(one));
       else if (typeof inner !== "object" || PLAIN_DATA.has(key) || key.startsWith("x-")) continue;
       else if (key === "responses") this.read(unit, top, Object.values(inner ?? {}), undefined, false);
+      // Generators wrap a reference in `allOf` to describe it. That merges no more than the reference would.
+      else if (key === "allOf" && Array.isArray(inner) && inner.length === 1 && !("properties" in value))
+        this.read(unit, top, inner, holder, isMerged);
       else if (key !== "properties") this.read(unit, top, inner, parameter ?? holder, COMPOSITIONS.has(key));
       else
         for (const [name, schema] of Object.entries(inner ?? {})) {

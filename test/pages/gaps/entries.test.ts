@@ -332,6 +332,17 @@ describe("a new value", () => {
     "Each ´state´:\n\n´open´\n\nIt is new.\n\n´paid´\n\nIt is done.\n\n´canceled´\n\nIt is off.",
   ])("is not written into %s", async (page) => expect(await gapsIn(lost, page)).toEqual([["lost", false]]));
 
+  test("is found when many schemas hold its own through a lone allOf", () => {
+    const packed = (...kinds) =>
+      shopSpec(({ components: { schemas } }) => {
+        const packing = { description: "How.", allOf: [{ $ref: "#/components/schemas/Packing" }] };
+        schemas.Packing = { properties: { wrap: { type: "string", enum: ["thin_foil", "plain_box", ...kinds] } } };
+        for (let i = 0; i < 130; i++) schemas[`Parcel${i}`] = { properties: { packing } };
+        schemas.NewOrder.properties.packing = packing;
+      });
+    return adds(undefined, "- ´thin_foil´\n- ´plain_box´\n»- ´tin´", { old: packed(), now: packed("tin") });
+  });
+
   test("is no gap in a list of many other values", async () => {
     const page = ["open", "paid", "canceled", "draft", "void"].map((name) => `- ´${name}´\n`).join("");
     expect(await gapsIn(lost, page)).toEqual([]);
