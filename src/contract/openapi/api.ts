@@ -66,10 +66,15 @@ class Types {
   }
 
   /** A field that one variant fixes to the given value rules out the variants that refuse that value. */
-  private variantAmong(shapes: Shape[], given: ReadonlyMap<string, unknown>): ValueType | undefined {
+  private variantAmong(
+    shapes: Shape[],
+    tags: ReadonlySet<string>,
+    given: ReadonlyMap<string, unknown>,
+  ): ValueType | undefined {
     let left = shapes.filter(({ types }) => allowsType(types, "object"));
     let isChosen = false;
     for (const [name, value] of given) {
+      if (!tags.has(name)) continue;
       const lists = left.map(({ properties }) => {
         const nodes = properties.get(name);
         return nodes && this.spec.shapes.of(nodes).values;
@@ -97,6 +102,7 @@ class Types {
       first?.parts.find((part) => part.parent && schemaName(part)) ?? first?.parts.find((part) => !part.parent);
     const isWrapper =
       first?.parts[0] === named || first?.properties.size === (named && this.spec.shapes.of([named]).properties.size);
+    const tags = once(() => new Set(shapes.flatMap((shape) => [...this.spec.shapes.tagsOf(shape).keys()])));
     const isOpen = (shape: Shape): boolean =>
       shape.settings.has("patternProperties") ||
       shape.parts.some(({ value }) => Boolean((value as Record<string, unknown>).additionalProperties));
@@ -119,7 +125,7 @@ class Types {
           : undefined;
       }),
       notesOfValue: (value) => notesOfValue(shapes, value),
-      variantFor: (values) => (shapes.length > 1 ? this.variantAmong(shapes, values) : undefined),
+      variantFor: (values) => (shapes.length > 1 ? this.variantAmong(shapes, tags(), values) : undefined),
       isOpen: shapes.some(isOpen),
       hasSubtypes: shapes.some((shape) => shape.settings.has("discriminator")),
       summary: unique(shapes.map(typeName)).join(" or "),

@@ -1,9 +1,10 @@
 import type { Api } from "../../contract/api.js";
 import { lastAtOrBefore } from "../../support/sorted.js";
-import { cached, groupBy, once } from "../../support/values.js";
+import { cached, groupBy, once, uniqueBy } from "../../support/values.js";
 import { contains } from "../read/blocks.js";
 import type { Claims } from "../read/claims.js";
 import type { Json, JsonObject } from "../read/json.js";
+import type { Term } from "../read/terms.js";
 import type { Context } from "../resolve/context.js";
 import type { Mention } from "../resolve/mention.js";
 import type { Resolver } from "../resolve/resolver.js";
@@ -31,6 +32,23 @@ function objectIn(json: Json | undefined, offset: number): JsonObject | undefine
 const MIN_LIST = 4;
 const operationIds = new WeakMap<Api, Set<string | undefined>>();
 
+/** The tables that have a column of types. */
+function typedTablesIn({ blocks, text }: Claims): Set<number> {
+  const rows = blocks.filter((block) => block.kind === "row");
+  const headers = uniqueBy(rows, ({ table }) => table);
+  return new Set(headers.flatMap(({ table, start, end }) => (/\btype\b/i.test(text.slice(start, end)) ? table : [])));
+}
+
+/** A list of which the contract lacks most names is about something else. */
+function mayHaveStray(terms: readonly Term[], { vocabulary }: Resolver): boolean {
+  const known = terms.filter(({ name }) => vocabulary.has(name)).length;
+  return (
+    terms.length >= MIN_LIST &&
+    known >= MIN_LIST - 1 &&
+    2 * known >= terms.filter(({ style }) => style !== "bare").length
+  );
+}
+
 export function readingsOf(claims: Claims, resolvers: readonly Resolver[]): PageReading[] {
   const data = once(() =>
     [...claims.examples.map(({ json }) => json), ...claims.urls.flatMap(({ call }) => call?.body ?? [])].sort(
@@ -39,13 +57,14 @@ export function readingsOf(claims: Claims, resolvers: readonly Resolver[]): Page
   );
   const objectAt = (offset: number): JsonObject | undefined =>
     objectIn(data()[lastAtOrBefore(data(), offset, ({ start }) => start)], offset);
-  const groups = [...groupBy(claims.terms, ({ group }) => group)].filter(
-    ([group, terms]) => group && (terms.length >= MIN_LIST || terms[0]?.cell),
-  );
-  const listed = new Set(groups.flatMap(([, terms]) => terms.map(({ name }) => name)));
+  const groups = [...groupBy(claims.terms, ({ group }) => group)].flatMap(([group, terms]) => (group ? [terms] : []));
+  const typed = typedTablesIn(claims);
+  const isTyped = ({ block }: Term): boolean => block.kind === "row" && typed.has(block.table);
   return resolvers.map((resolver) => {
     const { api } = resolver;
     const ids = cached(operationIds, api, () => new Set(api.endpoints.map(({ id }) => id)));
+    const suspect = groups.filter((terms) => terms.some(isTyped) || mayHaveStray(terms, resolver));
+    const listed = new Set(suspect.flatMap((terms) => terms.map(({ name }) => name)));
     // A name that the contract has can only be wrong in a list or table; elsewhere it matters if it is an operation's.
     const isWanted = (name: string): boolean => api.calledBy === "document" || listed.has(name) || ids.has(name);
     // An SDK may take what the spec lacks, so its samples are held only against changes.

@@ -157,10 +157,15 @@ export class Context {
 
 export const sourcesOf = ({ endpoints, fields = [] }: Tie): (Endpoint | Spot)[] => [...endpoints, ...fields];
 
+const knownWords = new WeakMap<Spot, string[]>();
+
 /** The words of a spot's schema, or of its operation's path. */
 export function rootWords(spot: Spot): string[] {
-  const { endpoint, name } = rootOf(spot);
-  return wordsOf(endpoint ? endpoint.path.replace(/\{[^}]*\}|\bv\d+\b|\bapi\b/g, "") : name).map(singular);
+  const root = rootOf(spot);
+  const { endpoint, name } = root;
+  return cached(knownWords, root, () =>
+    wordsOf(endpoint ? endpoint.path.replace(/\{[^}]*\}|\bv\d+\b|\bapi\b/g, "") : name).map(singular),
+  );
 }
 
 /** The items with the highest score. */

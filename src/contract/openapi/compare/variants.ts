@@ -26,19 +26,7 @@ export function variantOf(shapes: Shapes, node: Node, shape: Shape = shapes.of([
   return { node, name: target && schemaName(target), shape, shapes };
 }
 
-const knownTags = new WeakMap<Shape, Map<string, string>>();
-
-/** Properties fixed to one value, such as `kind: cat`, which is how unions tell their variants apart. */
-function tagsOf({ shape, shapes }: Variant): Map<string, string> {
-  return cached(knownTags, shape, () => {
-    const tags = new Map<string, string>();
-    for (const [name, nodes] of shape.properties) {
-      const { values } = shapes.of(nodes);
-      if (values?.size === 1) tags.set(name, [...values.keys()].join());
-    }
-    return tags;
-  });
-}
+const tagsOf = ({ shape, shapes }: Variant): ReadonlyMap<string, string> => shapes.tagsOf(shape);
 
 function typesOverlap(a: Shape, b: Shape): boolean {
   return !a.types || !b.types || [...a.types, ...b.types].some((t) => allowsType(a.types, t) && allowsType(b.types, t));

@@ -66,7 +66,7 @@ export function routeTo(node: Node): Node[] {
 }
 
 export function escapeKey(key: string): string {
-  return key.replaceAll("~", "~0").replaceAll("/", "~1");
+  return key.includes("~") || key.includes("/") ? key.replaceAll("~", "~0").replaceAll("/", "~1") : key;
 }
 
 /** https://www.rfc-editor.org/rfc/rfc6901 */

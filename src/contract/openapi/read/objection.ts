@@ -66,12 +66,19 @@ export function plainlyTakes({ types, values, settings }: Shape, value: unknown)
   return allowsType(types, type) && (!values || (type === "string" && values.has(canonical(value))));
 }
 
+const oneOf = (values: unknown[]): string => `must be one of ${values.slice(0, 8).join(", ")}`;
+
 /** What ajv has against a value under a shape's own keywords. A schema that ajv cannot compile objects to nothing. */
 export function objectionTo(shape: Shape, value: unknown): string | undefined {
+  if (
+    typeof value === "string" &&
+    shape.values &&
+    !shape.values.has(canonical(value)) &&
+    allowsType(shape.types, "string")
+  )
+    return oneOf(schemaOf(shape).enum as unknown[]);
   const validate = cached(compiled, shape, () => compile(schemaOf(shape)));
   if (!validate || validate(value)) return undefined;
   const [error] = validate.errors ?? [];
-  return error?.keyword === "enum"
-    ? `must be one of ${error.params.allowedValues.slice(0, 8).join(", ")}`
-    : error?.message;
+  return error?.keyword === "enum" ? oneOf(error.params.allowedValues) : error?.message;
 }

@@ -23,6 +23,7 @@ export class Shapes {
   private readonly ids = new Map<unknown, number>();
   private readonly single = new Map<unknown, Shape>();
   private readonly combined = new Map<string, Shape>();
+  private readonly tags = new Map<Shape, Map<string, string>>();
 
   /** The shape of values that satisfy all the given schemas. No schema means any value. */
   of(schemas: readonly Node[], settled: readonly Node[] = []): Shape {
@@ -47,6 +48,18 @@ export class Shapes {
       const settings = [...shape.settings].filter(([key]) => (KEYWORD_TYPE.get(key) ?? family) === family);
       const fields = type === "object" ? {} : { properties: new Map(), required: new Map() };
       return { ...shape, ...fields, types: new Set([type]), settings: new Map(settings) };
+    });
+  }
+
+  /** Properties fixed to one value, such as `kind: cat`, which is how unions tell their variants apart. */
+  tagsOf(shape: Shape): ReadonlyMap<string, string> {
+    return cached(this.tags, shape, () => {
+      const tags = new Map<string, string>();
+      for (const [name, nodes] of shape.properties) {
+        const { values } = this.of(nodes);
+        if (values?.size === 1) tags.set(name, [...values.keys()].join());
+      }
+      return tags;
     });
   }
 

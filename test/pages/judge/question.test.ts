@@ -1,0 +1,25 @@
+import { expect, test } from "vitest";
+import { Question } from "../../../src/pages/judge/question.js";
+import { readClaims } from "../../../src/pages/read/claims.js";
+import { fence } from "../../support/audit.js";
+
+const about = (...words) => new Question(new Set(words));
+const page = (...blocks) => readClaims("docs/page.md", blocks.join("\n\n"));
+
+test("a name is asked about when one of its words is", () => {
+  const names = ["paid", "order.paid", "unpaid", "paid_at"];
+  expect(names.filter((name) => about("paid").has(name))).toEqual(["paid", "order.paid"]);
+});
+
+test("only the examples that have a word as a key or a value are kept", () => {
+  const examples = ['{"orders": [{"paid": true}]}', '{"state": "paid"}', '{"note": "paid in full"}'];
+  const claims = page(...examples.map((one) => fence(one, "json")));
+  const kept = about("paid").examplesIn(claims);
+  expect(kept.map(({ json }) => claims.text.slice(json.start, json.end))).toEqual(examples.slice(0, 2));
+});
+
+test("samples are read when they have a word in any spelling", () => {
+  const claims = page("The `quantity` is optional.", fence("client.receipt.get({ giftWrap: true });", "ts"));
+  const words = ["gift_wrap", "receipts", "quantity"];
+  expect(words.filter((word) => about(word).touchesSamples(claims))).toEqual(["gift_wrap", "receipts"]);
+});
