@@ -28,6 +28,8 @@ export interface Dependence {
   why: string;
   /** The operation's own handler: its changes are the contract's, so it gives no lead. */
   isHandler?: boolean;
+  /** Nobody declared it: a handler imports the file. */
+  isInferred?: boolean;
 }
 
 /** A file that more handlers use than this, such as a logger or the database's client, belongs to none of them. */
@@ -83,16 +85,25 @@ export function dependencesOf(
     ...operations
       .flatMap((operation) => byOperation.get(operation) ?? [])
       .flatMap(({ operation, file: handler, imports }): Dependence[] => [
-        { file, sources: bearingOn(file, title, imports), why: `the handler of ${operation} uses that` },
+        {
+          file,
+          sources: bearingOn(file, title, imports),
+          why: `the handler of ${operation} uses that`,
+          isInferred: true,
+        },
         { file, sources: [handler], why: `it handles ${operation}`, isHandler: true },
       ]),
   ]);
 }
 
-/** One impact for each page that depends on a changed file. */
-export function pathImpacts(dependences: readonly Dependence[], changedFiles: readonly string[]): Impact[] {
+/** One impact for each page that depends on a changed file. `explained` are the pages that the contract's change accounts for. */
+export function pathImpacts(
+  dependences: readonly Dependence[],
+  changedFiles: readonly string[],
+  explained: ReadonlySet<string> = new Set(),
+): Impact[] {
   const hits = dependences
-    .filter(({ isHandler }) => !isHandler)
+    .filter(({ file, isHandler, isInferred }) => !isHandler && !(isInferred && explained.has(file)))
     .map((one) => ({ ...one, sources: changedFiles.filter(pathMatcher(one.sources)) }));
   return [
     ...groupBy(

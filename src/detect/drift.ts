@@ -83,7 +83,9 @@ export async function detectDrift(project: Project, target: Target): Promise<Det
     git && target.since && changes.length + others.length > 0 ? changedFiles(git, target.since, target.head) : [];
   const paths = (): string[] => filesAround(project, site, target.checkout === project.root);
   const map = changed.length > 0 ? await mapCode(project, site, paths, current, { sources: changed }) : undefined;
-  const impacts = isOpen ? pathImpacts(map?.dependences ?? [], changed) : [];
+  const impacts = isOpen
+    ? pathImpacts(map?.dependences ?? [], changed, new Set([...findings, ...gaps].map(({ file }) => file)))
+    : [];
   const affected = new Set([...changes, ...others].flatMap((change) => change.operations));
   const handlers = map?.handlers.filter(({ operation }) => affected.has(operation)) ?? [];
   const ignored = contracts.reduce((sum, contract) => sum + contract.ignored.length, 0);

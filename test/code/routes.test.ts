@@ -55,4 +55,6 @@ test("a file that most handlers share is a lead only for a page about it", () =>
     ["docs/keys.md"],
     ["docs/buying.md"],
   ]);
+  // The contract's change already says more about that page.
+  expect(pathImpacts(dependencesOf(pages, [], handlers), ["src/orders.ts"], new Set(["docs/buying.md"]))).toEqual([]);
 });

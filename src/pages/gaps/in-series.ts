@@ -8,7 +8,7 @@ import { casingOf, spell } from "../resolve/samples/spelling.js";
 import type { Spot } from "../resolve/spots.js";
 import { childrenOf, describeSpot, rootOf } from "../resolve/spots.js";
 import type { GapSearch, Lacking } from "./gap.js";
-import { isAkin, PICKS_A_FEW, sharedAdditions, statesCount } from "./gap.js";
+import { isAkin, PICKS_A_FEW, sharedAdditions, statesCount, textAt } from "./gap.js";
 import type { Sibling } from "./habits.js";
 import { notesOf } from "./habits.js";
 import { type OwnedPart, ownedParts } from "./owned-parts.js";
@@ -22,6 +22,10 @@ import { cellText, columnsOf, writeRow } from "./write-row.js";
 /** A series with this share of its owner's names means to have them all. Pages lag, so it is well under one. */
 const COMPLETE = 0.6;
 const PARTIAL = 0.25;
+/** A reference that lacks more names than this was never meant to have them all. */
+const MOST_BEHIND = 12;
+/** A tutorial explains the arguments of its own sample. */
+const TUTORIAL = /\b(here,? we|we (choose|use|set|pass|select|specify)|in (this|our) (case|example))\b/i;
 
 const plain = (name: string): string => wordsOf(name).join("");
 
@@ -122,11 +126,18 @@ function lackingIn(search: GapSearch, parts: OwnedPart[], onPage: readonly Owned
   );
   const isSure = listed.length > 1 || (isReference && (share === 1 || isDistinctive(listed[0]?.name ?? "")));
   const isTitled =
-    isReference && parts.some(({ series }) => wordsOf(series.lead).map(singular).includes(nounOf(owner)));
+    isReference &&
+    (1 - share) * all.length <= MOST_BEHIND &&
+    parts.some(({ series }) => wordsOf(series.lead).map(singular).includes(nounOf(owner)));
   // "Including" also opens a list of everything.
   const picks = ({ series }: OwnedPart): boolean =>
     PICKS_A_FEW.test(share === 1 ? series.lead.replace(/including/gi, "") : series.lead);
   if (!isSure || (share < PARTIAL && !isTitled) || parts.some(picks)) return [];
+  if (
+    !isReference &&
+    parts.some(({ series }) => series.entries.some((entry) => TUTORIAL.test(textAt(search.claims, entry))))
+  )
+    return [];
   // With few of the owner's names and many others, it may be of something that the contract does not have.
   const isMixed = 2 * parts.reduce((sum, { foreign }) => sum + foreign, 0) > listed.length;
   // A page may spread one owner's names over its sections.

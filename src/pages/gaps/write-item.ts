@@ -20,7 +20,7 @@ const AFTER_NAME = new RegExp(
   "i",
 );
 const DEFAULT_REMARK = / ?([*_]*)\(default[^(),;]*\)\1|[,;] default[^(),;]*/i;
-const KNOWN_WORDS = new RegExp(`\\b(?:${DEFAULT}|${TYPE}|${FLAG})|<\\/\\w+>`, "gi");
+const KNOWN_WORDS = new RegExp(`(?<![a-z])(?:${DEFAULT}|${TYPE}|${FLAG})|<\\/\\w+>`, "gi");
 
 interface Item {
   before: string;
@@ -92,7 +92,7 @@ export function writeItem(claims: Claims, { form }: Series, siblings: Sibling[],
     // A number would have to be counted on, a link made up, and a line such as "Type: string" understood.
     const isPlain =
       !/\d[.)] |[[~]/.test(item.before.replaceAll("[]", "")) &&
-      !/^(\W*\w+\W*:[* ]|[<|]|```)/.test(item.description) &&
+      !/^(\W*\w+\W*:[* ]|[<|]|```|[_*][^\s_*]+[_*](\s|$))/.test(item.description) &&
       (isBare || item.description !== "");
     const remarks =
       isPlain && !/^:\S+ \w+ /.test(item.before.trim()) ? remarksFor(item, model, spot, items) : undefined;

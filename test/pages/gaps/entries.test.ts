@@ -65,6 +65,10 @@ More text.`,
       "´item´\n: What to send.\n\n´quantity´\n: How many.\n\n´note´\n: For the packer.\n»\n»´boxes´\n»: How many boxes to use.\n",
     ],
     [
+      "a list with types in italics",
+      "- ´item´ _Tea_ - What.\n- ´quantity´ _number_ - How many.\n- ´note´ _Text_ - Why.\n»- ´boxes´ _number_ - How many boxes to use.\n",
+    ],
+    [
       "headings",
       "### item\n\nWhat to send.\n\n### quantity\n\nHow many.\n\n### note\n\nFor the packer.\n»\n»### boxes\n»\n»How many boxes to use.\n\n## Next\n",
     ],
@@ -259,6 +263,7 @@ More text.`,
   test.each([
     ["hidden", add({ ...BOXES, "x-internal": true }), LIST],
     ["said to be internal", add({ ...BOXES, description: "Internal: do not set." }), LIST],
+    ["left out of a tutorial's remarks on its sample", add(), LIST.replace("What.", "Here we choose tea.")],
     ["born deprecated", add({ ...BOXES, deprecated: true }), LIST],
     ["set by the server", add({ ...BOXES, readOnly: true }), LIST],
     ["left out of a list that picks a few", add(), LIST.replace("Send these", "Send the most common fields")],
