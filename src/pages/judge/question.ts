@@ -1,5 +1,6 @@
 import type { Claims, Example } from "../read/claims.js";
 import type { Json } from "../read/json.js";
+import { languageOf } from "../read/samples/languages.js";
 import { programsIn } from "../read/samples/programs.js";
 import { unspelled } from "../resolve/samples/spelling.js";
 
@@ -24,7 +25,9 @@ export class Question {
 
   /** An SDK joins words its own way, and may name a resource in the singular. */
   touchesSamples(claims: Claims): boolean {
-    const code = programsIn(claims).map(({ start, end }) => unspelled(claims.text.slice(start, end)));
+    const code = programsIn(claims)
+      .filter(languageOf)
+      .map(({ start, end }) => unspelled(claims.text.slice(start, end)));
     const stems = [...this.words].map((word) => unspelled(word).replace(/(?<=...)(ies|es|s)$/, ""));
     return code.some((text) => stems.some((stem) => text.includes(stem)));
   }

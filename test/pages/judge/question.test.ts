@@ -19,7 +19,11 @@ test("only the examples that have a word as a key or a value are kept", () => {
 });
 
 test("samples are read when they have a word in any spelling", () => {
-  const claims = page("The `quantity` is optional.", fence("client.receipt.get({ giftWrap: true });", "ts"));
+  const claims = page(
+    "The `quantity` is optional.",
+    fence('{"quantity": 2}', "json"),
+    fence("client.receipt.get({ giftWrap: true });", "ts"),
+  );
   const words = ["gift_wrap", "receipts", "quantity"];
   expect(words.filter((word) => about(word).touchesSamples(claims))).toEqual(["gift_wrap", "receipts"]);
 });
