@@ -162,7 +162,11 @@ function lackingIn(search: GapSearch, parts: OwnedPart[], onPage: readonly Owned
         name: spot.name,
         message: `${change.message}, and this ${what} of ${isGap ? "" : "some of "}what ${describeSpot(owner)} has lacks ${change.to === spot.name ? "it" : spot.name}`,
         change,
-        fix: isGap ? fixFor(search, part, spot) : undefined,
+        // A wrapper's options mirror some of the API's and add their own, and it need not pass a new one on.
+        fix:
+          isGap && (share >= COMPLETE || parts.every(({ foreign }) => foreign === 0))
+            ? fixFor(search, part, spot)
+            : undefined,
       },
     ];
   });

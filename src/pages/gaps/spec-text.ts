@@ -5,6 +5,8 @@ const MAX_LENGTH = 400;
 /** Template engines read these even inside code, and the last would switch docdrift off for the line. */
 const NEVER = /\{[{%#]|docdrift-ignore|-8<-/i;
 
+const OTHER_SCRIPT = /[^\P{L}\p{Script=Latin}]{2}/u;
+
 const entity = (char: string): string =>
   ({ "<": "&lt;", ">": "&gt;", "&": "&amp;" })[char] ?? `&#${char.charCodeAt(0)};`;
 
@@ -58,6 +60,9 @@ export function asText(
 ): string | undefined {
   const short = gist(description ?? "");
   if (!short || NEVER.test(short)) return undefined;
+  // A page in another script is a translation, and the contract's words are not.
+  if (!OTHER_SCRIPT.test(short) && 2 * siblings.filter((one) => OTHER_SCRIPT.test(one)).length > siblings.length)
+    return undefined;
   const parts = inHabit(short, siblings.filter(Boolean)).split(/(?<![`\w])`([^`]+)`(?![`\w])/);
   const text = parts.map((part, i) => (i % 2 === 1 && asCode(part, setting)) || plainText(part, setting)).join("");
   // At the start of a line these would open a block, and in MDX a statement.

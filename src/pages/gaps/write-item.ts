@@ -92,7 +92,7 @@ export function writeItem(claims: Claims, { form }: Series, siblings: Sibling[],
     // A number would have to be counted on, a link made up, and a line such as "Type: string" understood.
     const isPlain =
       !/\d[.)] |[[~]/.test(item.before.replaceAll("[]", "")) &&
-      !/^(\W*\w+\W*:[* ]|[<|]|```|[_*][^\s_*]+[_*](\s|$))/.test(item.description) &&
+      !/^(\W*\w+\W*:[* ]|[<|]|```|[_*][^_*\n]{1,80}[_*](\s|$))/.test(item.description) &&
       (isBare || item.description !== "");
     const remarks =
       isPlain && !/^:\S+ \w+ /.test(item.before.trim()) ? remarksFor(item, model, spot, items) : undefined;

@@ -66,7 +66,7 @@ More text.`,
     ],
     [
       "a list with types in italics",
-      "- ´item´ _Tea_ - What.\n- ´quantity´ _number_ - How many.\n- ´note´ _Text_ - Why.\n»- ´boxes´ _number_ - How many boxes to use.\n",
+      "- ´item´ _Tea_ - What.\n- ´quantity´ _number_ - How many.\n- ´note´ _Text | None_ - Why.\n»- ´boxes´ _number_ - How many boxes to use.\n",
     ],
     [
       "headings",
@@ -251,6 +251,16 @@ More text.`,
     expect(text).toContain(
       "| ´packing_note´ | Why.                   |\n| ´boxes´        | How many boxes to use. |\n",
     );
+  });
+
+  test("a translated list, or a wrapper's table of some options and its own, is left to the agent", async () => {
+    expect(await gapsIn(add(), `${CALL}- ´item´: 品物\n- ´quantity´: 数量\n- ´note´: 備考\n`)).toEqual([
+      ["boxes", false],
+    ]);
+    const now = shopSpec((spec) => Object.assign(spec.components.schemas.Order.properties, { boxes: BOXES }));
+    const rows = ["id", "state", "placed_at", "retries"].map((name) => `| ´${name}´ | string | Text. |`).join("\n");
+    const table = `Call ´GET /orders´.\n\n| Option | Type | Description |\n|-|-|-|\n${rows}`;
+    expect(await gapsIn(undefined, table, { now })).toEqual([["boxes", false]]);
   });
 
   test("without the contract's words there is no entry, and never a placeholder", async () => {
