@@ -28,7 +28,8 @@ const PAGES_MAY_IMPORT = {
   resolve: ["read"],
   navigation: ["read", "site", "judge", "edit"],
   gaps: ["read", "site", "resolve", "judge", "edit"],
-  judge: ["read", "site", "resolve", "gaps", "navigation"],
+  judge: ["read", "site", "resolve"],
+  check: ["read", "site", "resolve", "judge", "gaps", "navigation"],
   audit: ["read", "site", "resolve", "judge"],
   edit: ["read", "site", "judge"],
 };

@@ -83,7 +83,7 @@ export async function diffFiles(
     return { report: toReport(changes, { findings: [], gaps: [], leads: [] }, ignored.length), readPage: () => "" };
   const [{ Site }, { StaleFinder }] = await Promise.all([
     import("../pages/site/site.js"),
-    import("../pages/judge/stale-finder.js"),
+    import("../pages/check/stale-finder.js"),
   ]);
   const docsite = docs.map((path) => (path.startsWith("!") ? path : fromWorkingFolder(host.cwd, path)));
   const disk = diskFiles(host.cwd);

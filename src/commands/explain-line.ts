@@ -2,7 +2,7 @@ import { loadConfigured } from "../detect/contracts.js";
 import { redactData } from "../evidence/redact.js";
 import { commitFiles } from "../git/commit-files.js";
 import { resolveCommit } from "../git/repository.js";
-import { resolverOf } from "../pages/judge/stale-finder.js";
+import { resolverOf } from "../pages/check/stale-finder.js";
 import { readClaims } from "../pages/read/claims.js";
 import type { Reading } from "../pages/resolve/explain.js";
 import { readingsOn } from "../pages/resolve/explain.js";

@@ -49,7 +49,7 @@ function coversOf({ config }: Project, file: string, text: string): string[] {
 }
 
 const apisOf = (specs: readonly Spec[]): Promise<Api[]> =>
-  import("../pages/judge/stale-finder.js").then(({ resolverOf }) =>
+  import("../pages/check/stale-finder.js").then(({ resolverOf }) =>
     Promise.all(specs.map(async (spec) => (await resolverOf(spec)).api)),
   );
 
@@ -83,7 +83,7 @@ export async function mentionsIn(
   always?: string,
 ): Promise<Map<string, Mentioned[]>> {
   const [{ resolverOf }, { mentionedIn }] = await Promise.all([
-    import("../pages/judge/stale-finder.js"),
+    import("../pages/check/stale-finder.js"),
     import("../pages/resolve/mentioned.js"),
   ]);
   const resolvers = await Promise.all(specs.map(resolverOf));

@@ -3,12 +3,12 @@ import { type Impact, pathImpacts } from "../code/impacts.js";
 import { type Change, type PlacedChange, withoutPlaces, worstFirst } from "../contract/change.js";
 import type { IgnoreRule } from "../contract/ignore.js";
 import { changedFiles, commitsBetween } from "../git/repository.js";
+import type { StaleFinder } from "../pages/check/stale-finder.js";
 import { type HiddenFinding, stillIn } from "../pages/edit/hidden-findings.js";
 import { gapsGone, type HiddenGap, isStillLacking } from "../pages/edit/hidden-gaps.js";
 import type { Lead } from "../pages/judge/finding.js";
 import { isPlace, withoutAdditions } from "../pages/judge/places.js";
 import type { Stale } from "../pages/judge/results.js";
-import type { StaleFinder } from "../pages/judge/stale-finder.js";
 import type { Site } from "../pages/site/site.js";
 import { type Project, requireDocs, siteOf } from "../project/project.js";
 import { type Report, toReport } from "../report/result.js";
@@ -57,7 +57,7 @@ export async function detectDrift(project: Project, target: Target): Promise<Det
   const current = contracts.map((contract) => contract.now);
   const finder =
     versions.length > 0
-      ? await (await import("../pages/judge/stale-finder.js")).StaleFinder.of(
+      ? await (await import("../pages/check/stale-finder.js")).StaleFinder.of(
           versions,
           current,
           config.policy.autopatchThreshold,

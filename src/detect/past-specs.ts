@@ -6,9 +6,9 @@ import type { Git } from "../git/git.js";
 import { earlierPlaces, historyOf, patchOf, resolveCommit } from "../git/repository.js";
 import type { PageAudit } from "../pages/audit/audit-page.js";
 import { LostWords, nameWordsOf } from "../pages/audit/open-words.js";
+import { StaleFinder } from "../pages/check/stale-finder.js";
+import { AskedWords } from "../pages/judge/asked-words.js";
 import type { Finding } from "../pages/judge/finding.js";
-import { Question } from "../pages/judge/question.js";
-import { StaleFinder } from "../pages/judge/stale-finder.js";
 import { type Claims, readClaims } from "../pages/read/claims.js";
 import { type Project, sourceOf } from "../project/project.js";
 import { UserError } from "../support/errors.js";
@@ -29,7 +29,7 @@ export interface PastVersion {
 /** With no question, a page is held against every change. */
 interface AskingPage {
   file: string;
-  question?: Question;
+  question?: AskedWords;
 }
 
 /** The latest versions, and an even sample of the rest down to the first. */
@@ -75,7 +75,7 @@ async function versionsAt(
     const known = nameWordsOf(await apiOf(earlier));
     const asking = [...asked].flatMap(([file, all]): AskingPage[] => {
       const words = new Set(all.filter((word) => known.has(word)));
-      return words.size > 0 ? [{ file, question: new Question(words) }] : [];
+      return words.size > 0 ? [{ file, question: new AskedWords(words) }] : [];
     });
     if (asking.length === 0) return undefined;
     return [await compareVersions(project, config, [earlier, now], new Set()), asking];

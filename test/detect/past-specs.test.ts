@@ -10,7 +10,7 @@ test("an earlier spec is wanted for a word that it had more of, and only once", 
   const open = Object.entries(pages).map((entry) => [entry[0], new Map([entry])]);
   const wantedBefore = (patch) => {
     lost.stepBack(patch);
-    return open.filter(([, words]) => lost.claim(words)).map(([word]) => word);
+    return open.filter(([, words]) => lost.claim(words).length > 0).map(([word]) => word);
   };
   expect(wantedBefore("+ state:\n+ state:\n+ item:\n+ item:\n- description: for the packer alone")).toEqual([]);
   expect(wantedBefore("- gift_wrap:\n- state:\n- item:\n- total:")).toEqual(["gift_wrap", "item", "total"]);

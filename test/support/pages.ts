@@ -1,8 +1,8 @@
 import { expect } from "vitest";
 import { loadSpec } from "../../src/contract/load.js";
 import { diff } from "../../src/index.js";
+import { resolverOf } from "../../src/pages/check/stale-finder.js";
 import { applyFixes } from "../../src/pages/edit/apply.js";
-import { resolverOf } from "../../src/pages/judge/stale-finder.js";
 import { readClaims } from "../../src/pages/read/claims.js";
 import { readingsOn } from "../../src/pages/resolve/explain.js";
 import { folder } from "./cli.js";

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { Question } from "../../../src/pages/judge/question.js";
+import { AskedWords } from "../../../src/pages/judge/asked-words.js";
 import { readClaims } from "../../../src/pages/read/claims.js";
 import { fence } from "../../support/audit.js";
 
-const about = (...words) => new Question(new Set(words));
+const about = (...words) => new AskedWords(new Set(words));
 const page = (...blocks) => readClaims("docs/page.md", blocks.join("\n\n"));
 
 test("a name is asked about when one of its words is", () => {

@@ -8,6 +8,16 @@ import type { Lacking } from "../gaps/gap.js";
 import { lackingOn, toGaps } from "../gaps/page-gaps.js";
 import { pagesOnRetiredTerms } from "../gaps/retired-terms.js";
 import { placesToWrite } from "../gaps/unplaced.js";
+import type { AskedWords } from "../judge/asked-words.js";
+import { Delta } from "../judge/delta.js";
+import type { Finding } from "../judge/finding.js";
+import { finishRenames } from "../judge/finish-renames.js";
+import { judge } from "../judge/judge.js";
+import type { Judgement } from "../judge/judgement.js";
+import type { Stale } from "../judge/results.js";
+import { byPosition, toResults } from "../judge/results.js";
+import { shippedOn, speaksOfPlans } from "../judge/shipped.js";
+import { type Triggers, triggersOf } from "../judge/triggers.js";
 import { type Claims, readClaims, sectionAt } from "../read/claims.js";
 import { withoutEscapes } from "../read/escapes.js";
 import type { Context } from "../resolve/context.js";
@@ -15,16 +25,6 @@ import { CONFIDENCE, type Mention } from "../resolve/mention.js";
 import { Resolver } from "../resolve/resolver.js";
 import { type Inclusion, inclusionsIn } from "../site/includes.js";
 import type { Site } from "../site/site.js";
-import { Delta } from "./delta.js";
-import type { Finding } from "./finding.js";
-import { finishRenames } from "./finish-renames.js";
-import { judge } from "./judge.js";
-import type { Judgement } from "./judgement.js";
-import type { Question } from "./question.js";
-import type { Stale } from "./results.js";
-import { byPosition, toResults } from "./results.js";
-import { shippedOn, speaksOfPlans } from "./shipped.js";
-import { type Triggers, triggersOf } from "./triggers.js";
 
 interface Versions {
   old: Spec;
@@ -181,7 +181,7 @@ export class StaleFinder {
   }
 
   /** The findings alone. With a question, in time that follows its words and not the number of changes. */
-  findingsIn(claims: Claims, question?: Question): Finding[] {
+  findingsIn(claims: Claims, question?: AskedWords): Finding[] {
     const asked = question ? { ...claims, examples: question.examplesIn(claims) } : claims;
     const skipsSamples = question?.touchesSamples(claims) === false;
     const judgements = this.deltas.flatMap(([delta, triggers]) => {

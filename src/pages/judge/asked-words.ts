@@ -5,7 +5,7 @@ import { programsIn } from "../read/samples/programs.js";
 import { unspelled } from "../resolve/samples/spelling.js";
 
 /** The few words of a page that an earlier contract is asked about, and the parts of the page that have them. */
-export class Question {
+export class AskedWords {
   constructor(private readonly words: ReadonlySet<string>) {}
 
   /** A name such as `X-Key` or `order.paid` is asked about if one of its words is. */
