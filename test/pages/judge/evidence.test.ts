@@ -52,6 +52,16 @@ test("a refused value is blamed on the change that refuses it", async () => {
   expect(findings.map(({ changeId }) => changes.find(({ id }) => id === changeId).severity)).toEqual(["breaking"]);
 });
 
+test.each([
+  ["/^[a-z]+$/", 0],
+  ["/[a-z]+$/i", 0],
+  ["^[A-Z]+$", 1],
+  ["/items/[a-z]+/", 1],
+])("a new pattern %s refuses a value only if it can take any", async (pattern, count) => {
+  const { findings } = await found((spec) => Object.assign(fields(spec).item, { pattern }), order('{"item": "tea"}'));
+  expect(findings).toHaveLength(count);
+});
+
 test("a list where one value is wanted is one finding", async () => {
   const old = shopSpec((spec) => Object.assign(fields(spec), { item: {} }));
   expect((await found(undefined, order('{"item": [{"a": 1}, {"a": 2}, 3]}'), old)).findings).toHaveLength(1);

@@ -24,11 +24,14 @@ const validator = once((): Ajv => {
   return ajv;
 });
 
+/** Some generators write a pattern as a JavaScript literal. Anchored inside its slashes, it would refuse every value. */
+const isLiteral = (pattern: unknown): boolean => /^\/(\^.*|.*[^\\]\$)\/[a-z]*$/.test(String(pattern));
+
 function schemaOf(shape: Shape): Data {
   const plain = (value: unknown): unknown => (isNumeric(value) ? Number(value) : value);
-  const given = [...KEYWORDS, "format"].flatMap((key) =>
-    shape.settings.has(key) ? [[key, plain(settingOf(shape, key)?.value)]] : [],
-  );
+  const given = [...KEYWORDS, "format"]
+    .flatMap((key) => (shape.settings.has(key) ? [[key, plain(settingOf(shape, key)?.value)]] : []))
+    .filter(([key, value]) => key !== "pattern" || !isLiteral(value));
   const orNull = (list: unknown[], none: unknown): unknown[] => (shape.nullable ? [...new Set([...list, none])] : list);
   return {
     ...Object.fromEntries(given),
