@@ -5,7 +5,7 @@
  */
 export function optimiseLater(): void {
   if (process.versions.v8.startsWith("11."))
-    process.getBuiltinModule("node:v8").setFlagsFromString("--interrupt-budget=2000000");
+    process.getBuiltinModule("node:v8").setFlagsFromString("--interrupt-budget=700000");
 }
 
 /**

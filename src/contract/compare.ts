@@ -2,7 +2,7 @@ import { UserError } from "../support/errors.js";
 import { giveWayIfDue } from "../support/turns.js";
 import { type PlacedChange, worstFirst } from "./change.js";
 import { kindOf } from "./kinds.js";
-import { Pairer, type Successors } from "./pairer.js";
+import { Pairer, type Round, type Successors } from "./pairer.js";
 import { type RenameHints, settleRenames } from "./rename-evidence.js";
 import type { Spec } from "./spec.js";
 import { filesOf } from "./spec.js";
@@ -10,12 +10,12 @@ import { filesOf } from "./spec.js";
 /** One rename can bring others to light: inside it, or of the same word. */
 const MAX_ROUNDS = 4;
 
-async function compareInRounds(old: Spec, now: Spec, hints: RenameHints): Promise<PlacedChange[]> {
+async function inRounds(compareOnce: Round, hints: RenameHints): Promise<PlacedChange[]> {
   const settled: Successors = new Map();
   for (let round = 1; ; round++) {
     await giveWayIfDue();
     const pairer = new Pairer(settled);
-    const changes = await kindOf(old).compare(old, now, pairer);
+    const changes = await compareOnce(pairer);
     if (round === MAX_ROUNDS || !settleRenames(settled, pairer.turnovers, changes, hints)) return changes;
   }
 }
@@ -28,7 +28,7 @@ export async function compareSpecs(old: Spec, now: Spec, hints: RenameHints = {}
       "Compare two specs of the same kind.",
     );
   }
-  const changes = await compareInRounds(old, now, hints);
+  const changes = await kindOf(old).compare(old, now, (round) => inRounds(round, hints));
   if (changes.length === 0) for (const spec of [old, now]) requireReadable(spec);
   return worstFirst(changes);
 }

@@ -2,7 +2,7 @@ import type { UserError } from "../support/errors.js";
 import type { Api } from "./api.js";
 import type { PlacedChange } from "./change.js";
 import type { Parsed } from "./data/parsed.js";
-import type { Pairer } from "./pairer.js";
+import type { InRounds } from "./pairer.js";
 import type { Source } from "./source.js";
 import type { Spec, SpecFile } from "./spec.js";
 
@@ -41,7 +41,7 @@ export interface ContractKind<S extends Spec = Spec> {
   problems(spec: S): Promise<string[]>;
   /** What a client can call, by a key that another version has too while it stays. */
   operations(spec: S): Map<string, { name: string; place: string }>;
-  compare(old: S, now: S, pairer: Pairer): Promise<PlacedChange[]>;
+  compare(old: S, now: S, inRounds: InRounds): Promise<PlacedChange[]>;
   api(spec: S): Promise<Api>;
   /** The places, and those of everything that they refer to. */
   reach(spec: S, places: readonly string[]): Set<string>;

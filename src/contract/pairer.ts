@@ -1,3 +1,4 @@
+import type { PlacedChange } from "./change.js";
 import { type Candidate, MAX_COMPARISONS, type Paired, pairRenames, type Rename } from "./renames.js";
 
 /** What one owner lost and gained. */
@@ -35,3 +36,9 @@ export class Pairer {
     return { ...rest, renamed: [...known, ...rest.renamed] };
   }
 }
+
+/** One whole comparison, with the renames that are settled so far. */
+export type Round = (pairer: Pairer) => Promise<PlacedChange[]>;
+
+/** Repeats a round until it shows no new rename, and gives the last one's changes. */
+export type InRounds = (round: Round) => Promise<PlacedChange[]>;

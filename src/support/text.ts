@@ -92,7 +92,8 @@ export function lineCounter(text: string): (offset: number) => number {
 }
 
 export function count(amount: number, noun: string, plural = `${noun}s`): string {
-  return `${amount.toLocaleString("en-US")} ${amount === 1 ? noun : plural}`;
+  // `toLocaleString` would load the locale's data, which takes 30 ms.
+  return `${String(amount).replace(/\B(?=(\d{3})+$)/g, ",")} ${amount === 1 ? noun : plural}`;
 }
 
 export function clip(text: string, length: number): string {

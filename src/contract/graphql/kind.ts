@@ -47,7 +47,8 @@ export const graphql: ContractKind<GraphqlSpec> = {
   missingEntryPoints: ({ schema }) => (schema.getQueryType() ? undefined : "query type"),
   operations: graphqlOperations,
   problems: async (spec) => (await import("./validate.js")).graphqlProblems(spec),
-  compare: async (old, now, pairer) => (await import("./compare.js")).compareGraphql(old, now, pairer),
+  compare: (old, now, inRounds) =>
+    inRounds(async (pairer) => (await import("./compare.js")).compareGraphql(old, now, pairer)),
   api: async (spec) => (await import("./api.js")).graphqlApi(spec),
   reach: graphqlReach,
   // The members of a new type are no changes of their own, so they count here.

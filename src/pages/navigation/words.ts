@@ -1,4 +1,5 @@
 import type { Endpoint } from "../../contract/api.js";
+import { cached } from "../../support/values.js";
 import { wordsOf } from "../../support/words.js";
 
 /** It means nothing in Markdown, MDX, reStructuredText, HTML or a template. */
@@ -9,9 +10,13 @@ export const onOneLine = (text = ""): string => text.replace(/[\s\p{Cc}\p{Cs}\uf
 
 export const capitalised = (text: string): string => text.replace(/^./u, (letter) => letter.toUpperCase());
 
+const resources = new WeakMap<Endpoint, readonly string[]>();
+
 /** The parts of a path that name things, without its placeholders and its version. */
-export const resourcesOf = ({ path, isWebhook }: Endpoint): string[] =>
-  path.split(isWebhook ? /[./]/ : "/").filter((step) => !/^(api|v\d[\w.]*|\{.*\}|)$/.test(step));
+export const resourcesOf = (endpoint: Endpoint): readonly string[] =>
+  cached(resources, endpoint, () =>
+    endpoint.path.split(endpoint.isWebhook ? /[./]/ : "/").filter((step) => !/^(api|v\d[\w.]*|\{.*\}|)$/.test(step)),
+  );
 
 export const slugOf = (text: string): string => wordsOf(text).join("-");
 

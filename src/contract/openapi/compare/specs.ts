@@ -1,6 +1,6 @@
 import { groupBy, ownText } from "../../../support/values.js";
 import type { PlacedChange } from "../../change.js";
-import type { Pairer } from "../../pairer.js";
+import type { InRounds } from "../../pairer.js";
 import { SWAGGER_SECTIONS } from "../read/components.js";
 import type { OpenApiSpec } from "../read/load.js";
 import { child, items, members, type Node, routeTo } from "../read/node.js";
@@ -11,6 +11,7 @@ import { compareData, compareRest } from "./data.js";
 import { Comparison } from "./engine/comparison.js";
 import { RISKY, TEXT } from "./engine/facts.js";
 import { collectChanges, type FoundFact } from "./engine/graph.js";
+import { unchangedTest } from "./engine/unchanged.js";
 import { compareOperations } from "./operations.js";
 import type { KeptRoute } from "./routes.js";
 import { compareShapes } from "./schema.js";
@@ -76,8 +77,8 @@ async function addLines(found: FoundFact[]): Promise<void> {
   }
 }
 
-export async function compareOpenApi(old: OpenApiSpec, now: OpenApiSpec, pairer: Pairer): Promise<PlacedChange[]> {
-  const all = new Comparison(old, now, pairer, compareShapes);
+async function compareOnce(all: Comparison): Promise<FoundFact[]> {
+  const { old, now, pairer } = all;
   const schemes = compareSchemes(all);
   const routes = compareOperations(
     // The API sends a webhook, so its request is what a client receives.
@@ -93,7 +94,17 @@ export async function compareOpenApi(old: OpenApiSpec, now: OpenApiSpec, pairer:
   compareNotes(all);
   await all.finishPairs();
   await compareComponents(all);
-  const found = collectChanges(all.vertices, all.roots, rewording(old, now));
+  return collectChanges(all.vertices, all.roots, rewording(old, now));
+}
+
+export async function compareOpenApi(old: OpenApiSpec, now: OpenApiSpec, inRounds: InRounds): Promise<PlacedChange[]> {
+  // Both of these read most of the two specs, so neither is repeated for each round.
+  const unchanged = unchangedTest();
+  let found: FoundFact[] = [];
+  const changes = await inRounds(async (pairer) => {
+    found = await compareOnce(new Comparison(old, now, pairer, unchanged, compareShapes));
+    return found.map(({ change }) => change);
+  });
   await addLines(found);
-  return found.map(({ change }) => change);
+  return changes;
 }

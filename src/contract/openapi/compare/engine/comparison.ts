@@ -9,7 +9,6 @@ import { type View, viewOf } from "../../read/refs.js";
 import type { Pairing } from "../swaps.js";
 import type { Fact } from "./facts.js";
 import { type EdgeDirection, newVertex, type Root, type Vertex } from "./graph.js";
-import { unchangedTest } from "./unchanged.js";
 
 type CompareShapes = (scope: Scope, old: Shape, now: Shape) => void;
 
@@ -17,7 +16,6 @@ type CompareShapes = (scope: Scope, old: Shape, now: Shape) => void;
 export class Comparison {
   readonly vertices: Vertex[] = [];
   readonly roots: Root[] = [];
-  readonly unchanged = unchangedTest();
   /** The values of components that took part in a comparison of meanings. */
   readonly touched = new Set<unknown>();
   readonly pairs = new Map<Shape, Map<Shape, Vertex>>();
@@ -27,6 +25,7 @@ export class Comparison {
     readonly old: OpenApiSpec,
     readonly now: OpenApiSpec,
     readonly pairer: Pairer,
+    readonly unchanged: (old: Node, now: Node) => boolean,
     private readonly compareShapes: CompareShapes,
   ) {}
 

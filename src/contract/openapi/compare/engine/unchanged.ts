@@ -63,8 +63,7 @@ export function unchangedTest(): (old: Node, now: Node) => boolean {
     return found.every((link) => link !== undefined) && found;
   };
 
-  return (old, now) => {
-    if (typeof old.value !== "object") return old.value === now.value;
+  const isUnchanged = (old: Node, now: Node): boolean => {
     const first = innerLinks(old, now);
     if (!first || first.length === 0) return Boolean(first);
     const reachedFrom = new Map<Link, Link | undefined>(first.map((link) => [link, undefined]));
@@ -79,5 +78,15 @@ export function unchangedTest(): (old: Node, now: Node) => boolean {
     }
     for (const link of reachedFrom.keys()) link.unchanged = true;
     return true;
+  };
+
+  const answers = new Map<unknown, { against: unknown; isSame: boolean }>();
+  return (old, now) => {
+    if (typeof old.value !== "object") return old.value === now.value;
+    const known = answers.get(old.value);
+    if (known && known.against === now.value) return known.isSame;
+    const isSame = isUnchanged(old, now);
+    answers.set(old.value, { against: now.value, isSame });
+    return isSame;
   };
 }
