@@ -1,7 +1,7 @@
 import { type DiffFilesOptions, diffFiles } from "../commands/diff.js";
 import type { CommonFlags, Terminal } from "./console.js";
 import { exitCodeOf, type ReportFlags, renderReport } from "./output.js";
-import { optimiseLater } from "./tuning.js";
+import { keepYoungHeapSmall, optimiseLater } from "./tuning.js";
 
 export interface DiffFlags extends CommonFlags, ReportFlags {
   allowExternalRefs?: boolean;
@@ -22,6 +22,7 @@ export async function diff(terminal: Terminal, old: string, now: string, flags: 
     additions: config?.policy.additions,
   };
   optimiseLater();
+  keepYoungHeapSmall();
   const { report, readPage } = await diffFiles(host, [old, now], options);
   terminal.print(await renderReport(terminal, report, readPage, flags));
   return exitCodeOf(report, flags.failOn);

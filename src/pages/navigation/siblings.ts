@@ -32,6 +32,7 @@ export function kinOf<T>(
   established: readonly Endpoint[],
   documented: readonly Documented<T>[],
 ): Kin<T> | undefined {
+  if (documented.length < 2) return undefined;
   const peers = established.filter(({ isWebhook }) => isWebhook === endpoint.isWebhook);
   const [tag] = endpoint.tags;
   const tagged = tag === undefined ? [] : peers.filter(({ tags }) => tags[0] === tag);
