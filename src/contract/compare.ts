@@ -2,7 +2,7 @@ import { UserError } from "../support/errors.js";
 import { giveWayIfDue } from "../support/turns.js";
 import { type PlacedChange, worstFirst } from "./change.js";
 import { kindOf } from "./kinds.js";
-import { Pairer, type Round, type Successors } from "./pairer.js";
+import { type ComparisonRound, Pairer, type Successors } from "./pairer.js";
 import { type RenameHints, settleRenames } from "./rename-evidence.js";
 import type { Spec } from "./spec.js";
 import { filesOf } from "./spec.js";
@@ -10,7 +10,7 @@ import { filesOf } from "./spec.js";
 /** One rename can bring others to light: inside it, or of the same word. */
 const MAX_ROUNDS = 4;
 
-async function inRounds(compareOnce: Round, hints: RenameHints): Promise<PlacedChange[]> {
+async function inRounds(compareOnce: ComparisonRound, hints: RenameHints): Promise<PlacedChange[]> {
   const settled: Successors = new Map();
   for (let round = 1; ; round++) {
     await giveWayIfDue();

@@ -38,7 +38,7 @@ export class Pairer {
 }
 
 /** One whole comparison, with the renames that are settled so far. */
-export type Round = (pairer: Pairer) => Promise<PlacedChange[]>;
+export type ComparisonRound = (pairer: Pairer) => Promise<PlacedChange[]>;
 
 /** Repeats a round until it shows no new rename, and gives the last one's changes. */
-export type InRounds = (round: Round) => Promise<PlacedChange[]>;
+export type InRounds = (round: ComparisonRound) => Promise<PlacedChange[]>;
