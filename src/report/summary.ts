@@ -1,6 +1,6 @@
 import { type Change, SEVERITIES } from "../contract/change.js";
 import type { Finding, Gap } from "../pages/judge/finding.js";
-import { count } from "../support/text.js";
+import { count, withCommas } from "../support/text.js";
 import type { Audit, Report } from "./result.js";
 
 /** Such as "5 changes: 2 breaking, 3 safe". */
@@ -10,7 +10,7 @@ export function changeSummary(changes: readonly Change[]): string {
   );
   const parts = counts
     .filter(([amount]) => amount > 0)
-    .map(([amount, severity]) => `${amount.toLocaleString("en-US")} ${severity}`);
+    .map(([amount, severity]) => `${withCommas(amount)} ${severity}`);
   return `${count(changes.length, "change")}: ${parts.join(", ")}`;
 }
 

@@ -91,9 +91,11 @@ export function lineCounter(text: string): (offset: number) => number {
   };
 }
 
+/** `toLocaleString` would load the locale's data, which takes 30 ms. */
+export const withCommas = (whole: number): string => String(whole).replace(/\B(?=(\d{3})+$)/g, ",");
+
 export function count(amount: number, noun: string, plural = `${noun}s`): string {
-  // `toLocaleString` would load the locale's data, which takes 30 ms.
-  return `${String(amount).replace(/\B(?=(\d{3})+$)/g, ",")} ${amount === 1 ? noun : plural}`;
+  return `${withCommas(amount)} ${amount === 1 ? noun : plural}`;
 }
 
 export function clip(text: string, length: number): string {

@@ -1,5 +1,5 @@
 import { messageOf, UserError } from "../../support/errors.js";
-import { positionsIn } from "../../support/text.js";
+import { positionsIn, withCommas } from "../../support/text.js";
 import { type Data, setOwn } from "../../support/values.js";
 import { MAX_DEPTH, MAX_VALUES, tooDeep } from "./limits.js";
 import type { Parsed } from "./parsed.js";
@@ -17,7 +17,7 @@ function survey(root: unknown, file: string): Survey {
   const visit = (value: unknown, depth: number): void => {
     if (++values > MAX_VALUES) {
       throw new UserError(
-        `${file} holds more than the limit of ${MAX_VALUES.toLocaleString("en-US")} values once YAML aliases are expanded.`,
+        `${file} holds more than the limit of ${withCommas(MAX_VALUES)} values once YAML aliases are expanded.`,
         "Share repeated parts with $ref instead of nested aliases.",
       );
     }
